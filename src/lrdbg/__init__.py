@@ -1,0 +1,1 @@
+"""A terminal debugger for LR and LL(1) parsers."""

@@ -1,0 +1,1 @@
+"""All the state of a debugging run, with no screen in it."""

@@ -1,0 +1,1 @@
+"""Files that leave lrdbg: JSON, report tables, pictures and generated parsers."""

@@ -1,0 +1,1 @@
+"""The immutable grammar model, its readers, sets, lint and rewrites."""

@@ -1,0 +1,188 @@
+"""The grammar as every later phase sees it: numbered, immutable and tied to its file."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from lrdbg.text.diagnostics import Diagnostic
+from lrdbg.text.source import Source, Span
+
+SymbolId = int
+"""Terminals come first, then nonterminals. A state's transitions are numbered in this order."""
+RuleId = int
+Mask = int
+"""A set of terminals: bit `t` is set if terminal `t` is a member."""
+
+Associativity = Literal["left", "right", "nonassoc", "precedence"]
+
+
+def members(mask: Mask) -> Iterator[SymbolId]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def mask_of(terminals: Iterable[SymbolId]) -> Mask:
+    mask = 0
+    for terminal in terminals:
+        mask |= 1 << terminal
+    return mask
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """One precedence declaration. A higher `rank` binds tighter."""
+
+    rank: int
+    associativity: Associativity
+    names: tuple[str, ...]
+    """Terminals, and names that serve only after `%prec`."""
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Symbol:
+    name: str
+    """As shown everywhere, and unique in its grammar."""
+    span: Span | None = None
+    """A nonterminal's first definition; a terminal's declaration or first use."""
+    level: Level | None = None
+    literal: str | None = None
+    """The text between the quotes of a quoted terminal, a character literal or a string alias."""
+    identifier: str | None = None
+    """yacc: the name by which a scanner returns the token."""
+    code: int | None = None
+    """yacc: the token's number, if it is declared or a character's."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    lhs: SymbolId
+    rhs: tuple[SymbolId, ...]
+    span: Span | None = None
+    """This alternative in the file, without its left side. None for a rule that lrdbg added."""
+    rhs_spans: tuple[Span, ...] = ()
+    """One for each symbol of `rhs`, or none at all."""
+    level: Level | None = None
+    """From `%prec`, else from the last terminal."""
+    prec: str | None = None
+    """The name after `%prec`."""
+    action: Span | None = None
+    """yacc: the semantic action, which is shown and never run."""
+    errok: bool = False
+    """yacc: the action always calls `yyerrok`."""
+    clearin: bool = False
+    """yacc: the action always calls `yyclearin`."""
+
+
+@dataclass(frozen=True, slots=True)
+class TokenDefinition:
+    """A `%token`, `%skip` or `%error` line."""
+
+    role: Literal["token", "skip", "error"]
+    name: str
+    """The terminal's name, the message of an `%error`, or empty for a `%skip`."""
+    text: str
+    is_pattern: bool
+    span: Span
+    """Where `text` stands, without its quotes or slashes."""
+
+
+@dataclass(frozen=True, slots=True)
+class Directive:
+    """A line that the reader passes on for another part to interpret, such as `%typedefs`."""
+
+    name: str
+    arguments: tuple[str, ...]
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """What a file says about its parser. The defaults are those of a textbook grammar."""
+
+    method: str = "lr1"
+    expect: int | None = None
+    expect_rr: int | None = None
+    default_reductions: Literal["most", "consistent", "accepting"] | None = None
+    """yacc: `%define lr.default-reduction`; None leaves it to the method, as Bison does."""
+    keep_unreachable_states: bool = True
+    lookahead_correction: bool = False
+    """yacc: `%define parse.lac full`."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Grammar:
+    source: Source
+    notation: Literal["textbook", "yacc"]
+    symbols: tuple[Symbol, ...]
+    terminal_count: int
+    rules: tuple[Rule, ...]
+    """Rule 0 augments the grammar: `S' -> S`, or for yacc `$accept -> S $end`."""
+    end: SymbolId
+    error: SymbolId | None = None
+    """yacc's `error` token."""
+    levels: tuple[Level, ...] = ()
+    definitions: tuple[TokenDefinition, ...] = ()
+    directives: tuple[Directive, ...] = ()
+    options: Options = field(default_factory=Options)
+    reading: tuple[str, ...] = ()
+    """What the reader decided about the notation, a short phrase each."""
+    diagnostics: tuple[Diagnostic, ...] = ()
+    """The reader's warnings and notes."""
+
+    @property
+    def start(self) -> SymbolId:
+        return self.rules[0].rhs[0]
+
+    @property
+    def terminals(self) -> range:
+        return range(self.terminal_count)
+
+    @property
+    def nonterminals(self) -> range:
+        """All of them, the left side of rule 0 included."""
+        return range(self.terminal_count, len(self.symbols))
+
+    def is_terminal(self, symbol: SymbolId) -> bool:
+        return symbol < self.terminal_count
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(symbol.name for symbol in self.symbols)
+
+    @cached_property
+    def ids(self) -> dict[str, SymbolId]:
+        """Symbols by name, and yacc tokens by identifier too."""
+        by_identifier = {symbol.identifier: n for n, symbol in enumerate(self.symbols) if symbol.identifier}
+        return by_identifier | {name: n for n, name in enumerate(self.names)}
+
+    @cached_property
+    def rules_of(self) -> tuple[tuple[RuleId, ...], ...]:
+        """The rules of each symbol, in order; none for a terminal."""
+        found: list[list[RuleId]] = [[] for _ in self.symbols]
+        for number, rule in enumerate(self.rules):
+            found[rule.lhs].append(number)
+        return tuple(map(tuple, found))
+
+    @cached_property
+    def used_terminals(self) -> Mask:
+        """The end marker and each terminal that stands in some rule."""
+        used = {symbol for rule in self.rules for symbol in rule.rhs if symbol < self.terminal_count}
+        return mask_of(used) | 1 << self.end
+
+    def names_in(self, mask: Mask) -> list[str]:
+        return [self.names[terminal] for terminal in members(mask)]
+
+    def rule_text(self, number: RuleId) -> str:
+        rule = self.rules[number]
+        return f"{self.names[rule.lhs]} → {' '.join(self.names[symbol] for symbol in rule.rhs) or 'ε'}"
+
+    def rule_line(self, number: RuleId) -> int | None:
+        span = self.rules[number].span
+        return self.source.line_of(span.start) if span else None
+
+    def __repr__(self) -> str:
+        return f"Grammar({self.source.name!r}, {len(self.rules)} rules)"

@@ -1,0 +1,1 @@
+"""Token rules (declared, inferred or from flex) and the scanners that apply them."""

@@ -1,0 +1,136 @@
+"""What every kind of lexer offers, and the stream of tokens that a parser pulls from it."""
+
+from abc import ABC, abstractmethod
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import Literal, NamedTuple
+
+from lrdbg.grammar.model import Grammar, SymbolId
+from lrdbg.text.diagnostics import Diagnostic, LrdbgError
+from lrdbg.text.source import Source, Span
+
+INVALID: SymbolId = -1
+"""The kind of an error token."""
+SKIP: SymbolId = -2
+"""What a rule yields whose matches the parser never sees."""
+COMPUTED: SymbolId = -3
+"""What a rule yields whose kind depends on the match, as with `return yytext[0]`."""
+NO_RULE = -1
+
+Lexeme = tuple[SymbolId, int, int, int]
+"""Kind, start, end, and the index in `Lexer.rules` of the rule that won (or `NO_RULE`)."""
+
+_FIELDS = 4
+_BATCH = 256
+
+
+@dataclass(frozen=True, slots=True)
+class TokenRule:
+    kind: SymbolId
+    """A terminal, `INVALID`, `SKIP` or `COMPUTED`."""
+    text: str
+    form: Literal["spelling", "pattern", "flex"]
+    origin: Literal["declared", "inferred", "flex"]
+    note: str = ""
+    """An error rule's message; otherwise what was inferred or assumed, in a few words."""
+    source: Source | None = None
+    span: Span | None = None
+
+
+class Token(NamedTuple):
+    kind: SymbolId
+    span: Span
+    text: str
+    rule: int = NO_RULE
+
+
+class Lexer(ABC):
+    grammar: Grammar
+    rules: Sequence[TokenRule]
+    diagnostics: Sequence[Diagnostic] = ()
+
+    @abstractmethod
+    def scan(self, source: Source) -> Iterator[Lexeme]:
+        """The tokens that the parser sees, error tokens included. `TokenStream` adds the end marker."""
+
+    @abstractmethod
+    def contenders(self, source: Source, offset: int) -> list[tuple[int, int]]:
+        """Each rule that matches where a token starts, with the length it matches; the winner first."""
+
+    def complaint(self, token: Token) -> str:
+        """What is wrong with an error token."""
+        note = self.rules[token.rule].note if token.rule != NO_RULE else ""
+        return note or "no token starts with this character"
+
+    def lint(self) -> list[Diagnostic]:
+        """Findings that cost too much to make each time the lexer is built."""
+        return []
+
+
+class TokenStream:
+    """Tokens scanned on demand and kept in one flat array. The last one is the end marker."""
+
+    def __init__(self, lexer: Lexer, source: Source) -> None:
+        self.lexer = lexer
+        self.source = source
+        self.complete = False
+        self._fields = array("i")
+        self._lexemes = lexer.scan(source)
+        self._failure: LrdbgError | None = None
+
+    def __len__(self) -> int:
+        """How many tokens have been scanned so far."""
+        return len(self._fields) // _FIELDS
+
+    def __getitem__(self, index: int) -> Token:
+        """The token at `index`; past the last one, the end marker again."""
+        self._reach(index)
+        at = min(index, len(self) - 1) * _FIELDS
+        kind, start, end, rule = self._fields[at : at + _FIELDS]
+        return Token(kind, Span(start, end), self.source.text[start:end], rule)
+
+    def __iter__(self) -> Iterator[Token]:
+        index = 0
+        while self._reach(index):
+            yield self[index]
+            index += 1
+
+    def kinds(self, index: int) -> Sequence[SymbolId]:
+        """The kinds of a batch of tokens from `index` on; at least one."""
+        self._reach(index)
+        at = min(index, len(self) - 1) * _FIELDS
+        return self._fields[at : at + _BATCH * _FIELDS : _FIELDS]
+
+    def is_last(self, index: int) -> bool:
+        self._reach(index)
+        return self.complete and index >= len(self) - 1
+
+    def index_at(self, offset: int) -> int:
+        """The first token that ends after `offset`, or else the end marker."""
+        while not self.complete and not self._failure and (not self._fields or self._fields[-2] <= offset):
+            self._scan_batch()
+        found = bisect_right(range(len(self)), offset, key=lambda index: self._fields[index * _FIELDS + 2])
+        return max(0, min(found, len(self) - 1))
+
+    def _reach(self, index: int) -> bool:
+        while index >= len(self) and not self.complete:
+            if self._failure:
+                raise self._failure
+            self._scan_batch()
+        return index < len(self)
+
+    def _scan_batch(self) -> None:
+        before = len(self)
+        try:
+            self._fields.extend(chain.from_iterable(islice(self._lexemes, _BATCH)))
+        except LrdbgError as failure:
+            self._failure = failure  # it counts only if the parser gets this far
+            return
+        if len(self) - before < _BATCH:
+            # Right after the last token, since that is where something is missing.
+            end = self._fields[-2] if self._fields else 0
+            self._fields.extend((self.lexer.grammar.end, end, end, NO_RULE))
+            self.complete = True

@@ -1,0 +1,1 @@
+"""One action a step: the LR and LL(1) drivers, their history, trees and recovery."""

@@ -1,0 +1,1 @@
+"""Results put into words and styled lines, for the command line and the screen alike."""

@@ -1,0 +1,109 @@
+"""Styled lines: what every report is made of, whether it is printed or shown in a pane."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from rich.cells import cell_len
+
+from lrdbg.places import Place
+
+Role = Literal[
+    "plain",
+    "dim",
+    "strong",
+    "heading",
+    "terminal",
+    "nonterminal",
+    "dot",
+    "shift",
+    "reduce",
+    "goto",
+    "accept",
+    "conflict",
+    "error",
+    "warning",
+    "added",
+    "removed",
+    "lit",
+]
+
+# One visible cell for each character that would move the cursor, start an escape or reorder the line.
+_VISIBLE = (
+    {code: 0x2400 + code for code in range(0x20)}
+    | {0x7F: 0x2421}
+    | dict.fromkeys([*range(0x80, 0xA0), 0x61C, 0x200B, 0x200E, 0x200F, 0xFEFF], 0xFFFD)
+    | dict.fromkeys([*range(0x2028, 0x202F), *range(0x2066, 0x206A), *range(0xD800, 0xE000)], 0xFFFD)
+)
+
+
+def visible(text: str) -> str:
+    """The same number of characters, none of which a terminal would obey."""
+    return text if text.isprintable() else text.translate(_VISIBLE)
+
+
+def width(text: str) -> int:
+    """How many cells the text takes once it is made `visible`."""
+    return len(text) if text.isascii() else cell_len(visible(text))
+
+
+class Piece(NamedTuple):
+    text: str
+    role: Role = "plain"
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """The pieces hold raw text; whatever prints them makes it `visible`."""
+
+    pieces: tuple[Piece, ...] = ()
+    place: Place | None = None
+    """Where Enter on this line leads."""
+    prose: bool = False
+    """Whether the line may be wrapped at spaces. Pictures and columns may not."""
+
+    @property
+    def text(self) -> str:
+        return "".join(piece.text for piece in self.pieces)
+
+    @property
+    def width(self) -> int:
+        return sum(width(piece.text) for piece in self.pieces)
+
+
+Part = str | Piece | Line | list[Piece]
+
+
+def pieces_of(parts: Iterable[Part]) -> list[Piece]:
+    pieces: list[Piece] = []
+    for part in parts:
+        if isinstance(part, str):
+            pieces.append(Piece(part))
+        elif isinstance(part, Piece):
+            pieces.append(part)
+        else:
+            pieces.extend(part.pieces if isinstance(part, Line) else part)
+    return pieces
+
+
+def line(*parts: Part, place: Place | None = None) -> Line:
+    return Line(tuple(pieces_of(parts)), place)
+
+
+def prose(*parts: Part, place: Place | None = None) -> Line:
+    return Line(tuple(pieces_of(parts)), place, prose=True)
+
+
+def heading(text: str) -> Line:
+    return prose(Piece(text, "heading"))
+
+
+def joined(separator: str, parts: Iterable[Part]) -> list[Piece]:
+    pieces: list[Piece] = []
+    for index, part in enumerate(parts):
+        pieces += pieces_of([separator, part] if index else [part])
+    return pieces
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

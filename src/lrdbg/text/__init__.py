@@ -1,0 +1,1 @@
+"""Files as text: decoding, places, messages and safe writing."""

@@ -1,0 +1,43 @@
+"""Messages about a user's files."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from lrdbg.text.source import Position, Source, Span
+
+Severity = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnostic:
+    severity: Severity
+    message: str
+    source: Source | None = None
+    span: Span | None = None
+
+    @property
+    def position(self) -> Position | None:
+        return self.source.position(self.span.start) if self.source and self.span else None
+
+    @property
+    def place(self) -> str:
+        """`file:line:column`, or as much of it as is known."""
+        return ":".join(map(str, [self.source.name, *(self.position or ())])) if self.source else ""
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.source else self.message
+
+
+class LrdbgError(Exception):
+    """A fault in what the user gave. Any other exception is a fault in lrdbg."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+def fault(message: str, source: Source | None = None, span: Span | None = None) -> LrdbgError:
+    return LrdbgError(Diagnostic("error", message, source, span))

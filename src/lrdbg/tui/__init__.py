@@ -1,0 +1,1 @@
+"""The full-screen debugger. Only this package imports Textual."""
