@@ -1,0 +1,166 @@
+"""A grammar by name and open to change: what the textbook reader, the writer and the rewrites share."""
+
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from lrdbg.grammar.model import Directive, Grammar, Level, Options, Rule, Symbol, TokenDefinition
+from lrdbg.grammar.spelling import quote
+from lrdbg.limits import MAX_RULES
+from lrdbg.text.diagnostics import Diagnostic, fault
+from lrdbg.text.source import Source, Span
+
+END = "$"
+EMPTY = "ε"
+
+
+class Production(NamedTuple):
+    lhs: str
+    rhs: tuple[str, ...]
+    prec: str | None = None
+    span: Span | None = None
+    rhs_spans: tuple[Span, ...] = ()
+
+
+def terminal_name(text: str, nonterminals: Container[str]) -> str:
+    """A terminal is named by its text, in quotes only if it would otherwise be mistaken or not be seen."""
+    mistakable = text in nonterminals or text in (END, EMPTY) or (text[:1] == text[-1:] in ("'", '"') and len(text) > 2)
+    if not mistakable and text == text.strip() and text.isprintable() and text:
+        return text
+    name = quote(text)
+    while name in nonterminals:
+        name += "'"
+    return name
+
+
+def primed(name: str, taken: Container[str]) -> str:
+    """`E'`, or `E''` and so on if that is taken."""
+    name += "'"
+    while name in taken:
+        name += "'"
+    return name
+
+
+@dataclass
+class Draft:
+    source: Source
+    productions: list[Production] = field(default_factory=list)
+    """In order. A name that is no left side is a terminal."""
+    start: str | None = None
+    """As by `%start`. None means the first left side, whose rule may then be rule 0 itself."""
+    literals: dict[str, str] = field(default_factory=dict)
+    """The text of each quoted terminal."""
+    declared: list[str] = field(default_factory=list)
+    """Terminals that exist even if no rule uses them."""
+    spans: dict[str, Span] = field(default_factory=dict)
+    error: str | None = None
+    levels: list[Level] = field(default_factory=list)
+    definitions: list[TokenDefinition] = field(default_factory=list)
+    directives: list[Directive] = field(default_factory=list)
+    options: Options = field(default_factory=Options)
+
+    @classmethod
+    def of(cls, grammar: Grammar) -> "Draft":
+        """A yacc grammar's terminals get their textbook names: `+` for `'+'`."""
+        names = _textbook_names(grammar)
+        renamed = {old: names[symbol] for old, symbol in grammar.ids.items()}
+        own_rule_0 = grammar.notation == "textbook" and grammar.rules[0].span is not None
+        used = {symbol for rule in grammar.rules[1:] for symbol in rule.rhs}
+        draft = cls(grammar.source, directives=list(grammar.directives), options=grammar.options)
+        for rule in grammar.rules[0 if own_rule_0 else 1 :]:
+            prec = rule.prec and renamed.get(rule.prec, rule.prec)
+            draft.productions.append(Production(names[rule.lhs], tuple(names[s] for s in rule.rhs), prec))
+        if not own_rule_0 and (draft.productions[0].lhs != names[grammar.start] or draft.begins_with_rule_0()):
+            draft.start = names[grammar.start]
+        for terminal in grammar.terminals:
+            symbol = grammar.symbols[terminal]
+            if symbol.literal is not None:
+                draft.literals[names[terminal]] = symbol.literal
+            built_in = terminal == grammar.end or (grammar.notation == "yacc" and symbol.name in _YACC_TOKENS)
+            if not built_in:
+                draft.declared.append(names[terminal])
+        if grammar.error is not None and (grammar.notation == "textbook" or grammar.error in used):
+            draft.error = names[grammar.error]
+        draft.levels = [replace(lv, names=tuple(renamed.get(n, n) for n in lv.names)) for lv in grammar.levels]
+        draft.definitions = [
+            replace(each, name=renamed.get(each.name, each.name)) if each.role == "token" else each
+            for each in grammar.definitions
+        ]
+        return draft
+
+    def nonterminals(self) -> dict[str, None]:
+        """In order of definition."""
+        return dict.fromkeys(production.lhs for production in self.productions)
+
+    def terminals(self) -> dict[str, None]:
+        """In order of first use, then the unused ones; without the end marker."""
+        nonterminals = self.nonterminals()
+        used = (name for production in self.productions for name in production.rhs if name not in nonterminals)
+        return dict.fromkeys([*used, *self.declared, *([self.error] if self.error else [])])
+
+    def names(self) -> set[str]:
+        """Every name that a new nonterminal must avoid."""
+        in_levels = (name for level in self.levels for name in level.names)
+        return {*self.nonterminals(), *self.terminals(), *self.literals.values(), *in_levels}
+
+    def begins_with_rule_0(self) -> bool:
+        """Whether the first rule is like `S' -> S`, and so augments the grammar already."""
+        first, *rest = self.productions
+        return (
+            self.start is None
+            and len(first.rhs) == 1
+            and any(other.lhs == first.rhs[0] for other in rest)
+            and not any(other.lhs == first.lhs or first.lhs in other.rhs for other in rest)
+        )
+
+    def finish(self, reading: Iterable[str] = (), diagnostics: Iterable[Diagnostic] = ()) -> Grammar:
+        productions, nonterminals, terminals = self.productions, list(self.nonterminals()), [*self.terminals(), END]
+        if not self.begins_with_rule_0():
+            start = self.start or nonterminals[0]
+            productions = [Production(primed(start, self.names()), (start,)), *productions]
+            nonterminals.insert(0, productions[0].lhs)
+        if len(productions) - 1 > MAX_RULES:
+            raise too_many_rules(self.source, productions[MAX_RULES + 1].span)
+        level_of = {name: level for level in self.levels for name in level.names}
+        symbols = [Symbol(t, self.spans.get(t), level_of.get(t), self.literals.get(t)) for t in terminals]
+        symbols += [Symbol(name, self.spans.get(name)) for name in nonterminals]
+        ids = {symbol.name: number for number, symbol in enumerate(symbols)}
+        rules = []
+        for lhs, rhs, prec, span, rhs_spans in productions:
+            ruling = prec or next((name for name in reversed(rhs) if ids[name] < len(terminals)), "")
+            rules.append(Rule(ids[lhs], tuple(ids[name] for name in rhs), span, rhs_spans, level_of.get(ruling), prec))
+        return Grammar(
+            self.source,
+            "textbook",
+            tuple(symbols),
+            len(terminals),
+            tuple(rules),
+            end=ids[END],
+            error=ids[self.error] if self.error else None,
+            levels=tuple(self.levels),
+            definitions=tuple(self.definitions),
+            directives=tuple(self.directives),
+            options=self.options,
+            reading=tuple(reading),
+            diagnostics=tuple(diagnostics),
+        )
+
+
+def too_many_rules(source: Source, span: Span | None) -> Exception:
+    return fault(f"the grammar has more than the limit of {MAX_RULES:,} rules", source, span)
+
+
+_YACC_TOKENS = ("error", "$undefined")
+
+
+def _textbook_names(grammar: Grammar) -> list[str]:
+    names = list(grammar.names)
+    if grammar.notation == "textbook":
+        return names
+    nonterminals, taken = set(names[grammar.terminal_count :]), set(names)
+    for terminal in grammar.terminals:
+        literal = grammar.symbols[terminal].literal
+        if literal and (name := terminal_name(literal, nonterminals)) not in taken:
+            names[terminal] = name
+            taken.add(name)
+    return names

@@ -1,0 +1,57 @@
+"""Quotes, escapes and look-alike characters, for the textbook reader and the writer alike."""
+
+import re
+
+_LOOK_ALIKES = {
+    " ": "\t\v\f\x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b"
+    "\u2028\u2029\u202f\u205f\u2060\u3000\ufeff",
+    "'": "‘’′´ʹʼ",
+    '"': "“”„",
+    "|": "∣│┃丨¦",
+    "-": "‐‑–—−－",
+    "<": "⟨〈〈",
+    ">": "⟩〉〉",
+    "*": "∗",
+}
+_PLAIN = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)} | {
+    ord(odd): usual for usual, odd_ones in _LOOK_ALIKES.items() for odd in odd_ones
+}
+_ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "v": "\v", "\\": "\\", "'": "'", '"': '"'}
+_ESCAPED = {character: f"\\{letter}" for letter, character in _ESCAPES.items() if letter.isalpha() or letter == "\\"}
+_ESCAPE = re.compile(r"""\\(?:([ntrfv\\'"])|x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})|U(00(?:0[0-9a-f]|10)[0-9a-f]{4}))""")
+
+
+def plain(text: str) -> str:
+    """ASCII for full-width marks, curly quotes and hard spaces. One character for one, so places stay true."""
+    return text.translate(_PLAIN)
+
+
+def quote(text: str) -> str:
+    mark = '"' if "'" in text and '"' not in text else "'"
+    return mark + escape(text, mark) + mark
+
+
+def escape(text: str, marks: str) -> str:
+    """Hide backslashes, whatever cannot be seen, and whatever looks like one of `marks`."""
+
+    def escaped(character: str) -> str:
+        if character in _ESCAPED:
+            return _ESCAPED[character]
+        if character.isprintable() and plain(character) not in marks + "\\":
+            return character
+        code = ord(character)
+        return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
+
+    return "".join(map(escaped, text))
+
+
+def unescape(text: str) -> str:
+    """A backslash that starts no escape stands for itself."""
+
+    def character(match: re.Match[str]) -> str:
+        if match[1]:
+            return _ESCAPES[match[1]]
+        code = int(match[2] or match[3] or match[4], 16)
+        return match[0] if 0xD800 <= code < 0xE000 else chr(code)
+
+    return _ESCAPE.sub(character, text)
