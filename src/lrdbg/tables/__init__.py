@@ -1,0 +1,43 @@
+"""Parse tables: one module a method, and precedence."""
+
+from lrdbg.grammar.model import Grammar
+from lrdbg.limits import MAX_STATES, Progress, silent
+from lrdbg.tables.cores import Cores
+from lrdbg.tables.ielr import ielr_automaton
+from lrdbg.tables.lalr import Follows
+from lrdbg.tables.ll1 import LLTable
+from lrdbg.tables.lr0 import lr0_automaton
+from lrdbg.tables.lr1 import lr1_automaton
+from lrdbg.tables.slr import lr0_lookaheads, slr_lookaheads
+from lrdbg.tables.table import LRTable
+
+__all__ = ["LR_METHODS", "METHODS", "LLTable", "LRTable", "Table", "build_lr_table", "build_table"]
+
+METHODS = {"lr0": "LR(0)", "slr": "SLR(1)", "lalr": "LALR(1)", "ielr": "IELR(1)", "lr1": "LR(1)", "ll1": "LL(1)"}
+LR_METHODS = ("lr0", "slr", "lalr", "ielr", "lr1")
+"""From the weakest to the strongest."""
+
+Table = LRTable | LLTable
+
+
+def build_table(
+    grammar: Grammar, method: str | None = None, max_states: int = MAX_STATES, progress: Progress = silent
+) -> Table:
+    method = method or grammar.options.method
+    return LLTable(grammar) if method == "ll1" else build_lr_table(grammar, method, max_states, progress)
+
+
+def build_lr_table(grammar: Grammar, method: str, max_states: int = MAX_STATES, progress: Progress = silent) -> LRTable:
+    lr0 = lr0_automaton(Cores(grammar, with_lookahead=method == "lr1"), max_states, progress)
+    match method:
+        case "lr0":
+            return LRTable(method, lr0, lr0_lookaheads(lr0))
+        case "slr":
+            return LRTable(method, lr0, slr_lookaheads(lr0))
+        case "lalr":
+            return LRTable(method, lr0, Follows(lr0, progress).reductions())
+        case "ielr":
+            return LRTable(method, *ielr_automaton(lr0, max_states, progress))
+        case "lr1":
+            return LRTable(method, *lr1_automaton(lr0, max_states, progress))
+    raise ValueError(f"{method!r} is not one of {', '.join(METHODS)}")

@@ -1,0 +1,49 @@
+"""What a table cell holds and what a step does."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Move(IntEnum):
+    SHIFT = 0
+    REDUCE = 1
+    ACCEPT = 2
+    ERROR = 3
+    GOTO = 4
+    PREDICT = 5
+    MATCH = 6
+    # The rest are steps of error recovery, and stand in no table.
+    POP = 7
+    DISCARD = 8
+    SHIFT_ERROR = 9
+    REPAIR = 10
+
+
+class Action(NamedTuple):
+    move: Move
+    target: int = 0
+    """A state for a shift or a goto; a rule for a reduction or a prediction."""
+
+    def __str__(self) -> str:
+        return _SPELLING[self.move].format(self.target)
+
+
+_SPELLING = {
+    Move.SHIFT: "s{}",
+    Move.REDUCE: "r{}",
+    Move.ACCEPT: "acc",
+    Move.ERROR: "err",
+    Move.GOTO: "{}",
+    Move.PREDICT: "{}",
+    Move.MATCH: "match",
+    Move.POP: "pop",
+    Move.DISCARD: "discard",
+    Move.SHIFT_ERROR: "s{}",
+    Move.REPAIR: "repair",
+}
+
+ACCEPT = Action(Move.ACCEPT)
+ERROR = Action(Move.ERROR)
+
+Cell = tuple[Action, ...]
+"""The action taken, then its unsettled rivals."""

@@ -1,0 +1,143 @@
+"""LR(0) item sets. States with the same nonterminals after their dots share one closure."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from lrdbg.grammar.model import Grammar, Mask, RuleId, SymbolId, members
+from lrdbg.grammar.relations import digraph, reachable
+from lrdbg.tables.items import COMPLETE, ItemId, items_of
+
+Kernel = tuple[ItemId, ...]
+"""In ascending order."""
+
+
+class Expansion:
+    """What one nonterminal A adds to any closure that holds it."""
+
+    def __init__(self, cores: "Cores", symbol: SymbolId) -> None:
+        items, grammar = cores.items, cores.grammar
+        self.moves: dict[SymbolId, Kernel] = {}
+        self.symbols: Mask = 0
+        """The keys of `moves`, nonterminals too."""
+        self.empty_rules: list[RuleId] = []
+        self.opens: dict[SymbolId, Mask] = {}
+        """Each B with A → • B β, and the union of FIRST(β)."""
+        self.passes_to: list[SymbolId] = []
+        """Those B whose β is nullable, which therefore get A's lookaheads."""
+        for rule in grammar.rules_of[symbol]:
+            item = items.start_of[rule]
+            first = items.next_symbol[item]
+            if first == COMPLETE:
+                self.empty_rules.append(rule)
+                continue
+            self.moves[first] = (*self.moves.get(first, ()), item + 1)
+            self.symbols |= 1 << first
+            if cores.opens(item):
+                self.opens[first] = self.opens.get(first, 0) | items.tail_first[item]
+                if items.tail_nullable[item]:
+                    self.passes_to.append(first)
+
+
+class Closure:
+    """The items with the dot at the left that the `seeds` bring in."""
+
+    def __init__(self, cores: "Cores", seeds: tuple[SymbolId, ...]) -> None:
+        self._expansions = expansions = cores.expansions
+        self.seeds = seeds
+        self.nonterminals = reachable(seeds, lambda symbol: expansions[symbol].opens)
+        self.position = {symbol: n for n, symbol in enumerate(self.nonterminals)}
+        self.moves: dict[SymbolId, Kernel] = {}
+        self.empty_rules: list[RuleId] = []
+        symbols = 0
+        for nonterminal in self.nonterminals:
+            own = expansions[nonterminal]
+            shared = {s: tuple(sorted(self.moves[s] + own.moves[s])) for s in members(symbols & own.symbols)}
+            self.moves.update(own.moves)
+            self.moves.update(shared)
+            self.empty_rules += own.empty_rules
+            symbols |= own.symbols
+        self.shifts: Mask = symbols & ((1 << cores.grammar.terminal_count) - 1)
+
+    @cached_property
+    def direct(self) -> list[Mask]:
+        """By position: the terminals that the closure's own items put right after each nonterminal."""
+        masks = [0] * len(self.nonterminals)
+        for nonterminal in self.nonterminals:
+            for opened, first in self._expansions[nonterminal].opens.items():
+                masks[self.position[opened]] |= first
+        return masks
+
+    @cached_property
+    def inherits(self) -> list[list[int]]:
+        """By position: B inherits from A if A → • B β with β nullable."""
+        edges: list[list[int]] = [[] for _ in self.nonterminals]
+        for position, nonterminal in enumerate(self.nonterminals):
+            for heir in self._expansions[nonterminal].passes_to:
+                edges[self.position[heir]].append(position)
+        return edges
+
+    @cached_property
+    def spontaneous(self) -> list[Mask]:
+        """By position: the lookaheads that a nonterminal's items have whatever the kernel is."""
+        return digraph(self.inherits, self.direct)
+
+    @cached_property
+    def fed_by(self) -> list[tuple[int, ...]]:
+        """By position: the positions of the seeds whose lookaheads reach each nonterminal."""
+        own = [1 << n if n < len(self.seeds) else 0 for n in range(len(self.nonterminals))]
+        return [tuple(members(mask)) for mask in digraph(self.inherits, own)]
+
+
+@dataclass(eq=False, slots=True)
+class Core:
+    """An LR(0) item set, which several LR(1) states may share."""
+
+    kernel: Kernel
+    closure: Closure
+    moves: dict[SymbolId, Kernel]
+    """The successor kernel for each symbol that a kernel item reads. `closure.moves` has the others."""
+    reductions: tuple[RuleId, ...]
+    """In ascending order."""
+    shifts: Mask
+
+
+class Cores:
+    """Makes cores, sharing closures between them."""
+
+    def __init__(self, grammar: Grammar, with_lookahead: bool = False) -> None:
+        self.grammar = grammar
+        self.items = items_of(grammar)
+        self._with_lookahead = with_lookahead
+        self._closures: dict[tuple[SymbolId, ...], Closure] = {}
+        self.expansions = {symbol: Expansion(self, symbol) for symbol in grammar.nonterminals}
+
+    def opens(self, item: ItemId) -> bool:
+        """Whether the item brings the rules of its next symbol into the closure."""
+        items = self.items
+        if items.next_symbol[item] < self.grammar.terminal_count:
+            return False
+        # An LR(1) item needs a lookahead, and an unproductive tail has none to give.
+        return not self._with_lookahead or items.tail_nullable[item] or items.tail_first[item] != 0
+
+    def make(self, kernel: Kernel) -> Core:
+        next_symbol, terminal_count = self.items.next_symbol, self.grammar.terminal_count
+        moves: dict[SymbolId, Kernel] = {}
+        reductions, seeds, shifts = [], set(), 0
+        for item in kernel:
+            symbol = next_symbol[item]
+            if symbol == COMPLETE:
+                reductions.append(self.items.rule[item])
+                continue
+            moves[symbol] = (*moves.get(symbol, ()), item + 1)
+            if symbol < terminal_count:
+                shifts |= 1 << symbol
+            elif self.opens(item):
+                seeds.add(symbol)
+        key = tuple(sorted(seeds))
+        closure = self._closures.get(key) or self._closures.setdefault(key, Closure(self, key))
+        if seeds:
+            for symbol, own in moves.items():
+                if symbol in closure.moves:
+                    moves[symbol] = tuple(sorted(own + closure.moves[symbol]))
+            reductions = sorted(reductions + closure.empty_rules)
+        return Core(kernel, closure, moves, tuple(reductions), shifts | closure.shifts)

@@ -1,0 +1,31 @@
+"""Default reductions: where a parser made by Bison reduces although the cell is blank."""
+
+from typing import NamedTuple
+
+from lrdbg.grammar.model import RuleId
+from lrdbg.tables.automaton import StateId
+from lrdbg.tables.table import LRTable
+
+
+class Default(NamedTuple):
+    rule: RuleId
+    blind: bool
+    """Whether it is the state's only action, so that Bison's parser does not even read a lookahead."""
+
+
+def default_reduction(table: LRTable, state: StateId) -> Default | None:
+    grammar, core = table.grammar, table.automaton.cores[state]
+    if grammar.notation != "yacc" or not core.reductions:
+        return None
+    policy = grammar.options.default_reductions or ("accepting" if table.method == "lr1" else "most")
+    if len(core.reductions) == 1 and not core.shifts and (policy != "accepting" or core.reductions == (0,)):
+        return Default(core.reductions[0], blind=True)
+    shifts, lookaheads, errors, _ = table.resolution(state)
+    if policy != "most" or (grammar.error is not None and shifts >> grammar.error & 1):
+        return None
+    taken, won = shifts | errors, []
+    for mask in lookaheads:
+        won.append(mask & ~taken)
+        taken |= mask
+    best = max(range(len(won)), key=lambda index: won[index].bit_count())
+    return Default(core.reductions[best], blind=won[best] == taken) if won[best] else None

@@ -1,0 +1,70 @@
+"""How lookaheads pass through one core: from its kernel into its closure, and on to its successors."""
+
+from collections.abc import Callable, Sequence
+from operator import itemgetter
+
+from lrdbg.grammar.model import Mask
+from lrdbg.tables.cores import Closure, Core, Cores
+from lrdbg.tables.items import ItemId
+
+Masks = tuple[Mask, ...]
+
+
+class Flow:
+    """A state's lookaheads form one tuple of slots: a closure nonterminal each, then a kernel item each."""
+
+    def __init__(self, maker: Cores, core: Core) -> None:
+        self._items = items = maker.items
+        self._core = core
+        closure = core.closure
+        self.firsts = [0] * len(closure.seeds)
+        """By seed: what the kernel items put right after it."""
+        self.feeds: list[tuple[int, int]] = []
+        """(seed, kernel item), both by position, where the item hands its own lookaheads to the seed."""
+        for index, item in enumerate(core.kernel):
+            if maker.opens(item):
+                seed = closure.position[items.next_symbol[item]]
+                self.firsts[seed] |= items.tail_first[item]
+                if items.tail_nullable[item]:
+                    self.feeds.append((seed, index))
+
+    def seed_masks(self, kernel: Masks) -> Masks:
+        masks = self.firsts.copy()
+        for seed, index in self.feeds:
+            masks[seed] |= kernel[index]
+        return tuple(masks)
+
+    def slots(self, kernel: Masks) -> Masks:
+        return closure_masks(self._core.closure, self.seed_masks(kernel)) + kernel
+
+    def slot(self, item: ItemId) -> int:
+        closure = self._core.closure
+        if item and not self._items.dot(item):
+            return closure.position[self._items.lhs(item)]
+        return len(closure.nonterminals) + self._core.kernel.index(item)
+
+    def picker(self, items: Sequence[ItemId]) -> Callable[[Masks], Masks]:
+        """A function from the slots to the lookaheads of these items."""
+        slots = [self.slot(item) for item in items]
+        if len(slots) > 1:
+            return itemgetter(*slots)
+        return itemgetter(slice(slots[0], slots[0] + 1) if slots else slice(0))
+
+    def origin(self, item: ItemId) -> tuple[Mask, int]:
+        """The lookaheads that the item always has here, and the kernel items (a bit each) that give it more."""
+        closure, slot = self._core.closure, self.slot(item)
+        if slot >= len(closure.nonterminals):
+            return 0, 1 << (slot - len(closure.nonterminals))
+        always, seeds = closure.spontaneous[slot], closure.fed_by[slot]
+        for seed in seeds:
+            always |= self.firsts[seed]
+        return always, sum(1 << index for seed, index in self.feeds if seed in seeds)
+
+
+def closure_masks(closure: Closure, seeds: Masks) -> Masks:
+    masks = []
+    for mask, feeders in zip(closure.spontaneous, closure.fed_by, strict=True):
+        for seed in feeders:
+            mask |= seeds[seed]
+        masks.append(mask)
+    return tuple(masks)

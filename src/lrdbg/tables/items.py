@@ -1,0 +1,56 @@
+"""LR(0) items as integers: the items of a rule are consecutive, so moving the dot adds one."""
+
+from functools import lru_cache
+
+from lrdbg.grammar.model import Grammar, Mask, RuleId, SymbolId
+from lrdbg.grammar.sets import sets_of
+
+ItemId = int
+COMPLETE: SymbolId = -1
+
+
+class Items:
+    """For the item A → α • X β, each list holds what its name says."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.start_of: list[ItemId] = []
+        """Indexed by rule: its item with the dot at the left."""
+        self.rule: list[RuleId] = []
+        self.next_symbol: list[SymbolId] = []
+        """X, or `COMPLETE`."""
+        self.tail_first: list[Mask] = []
+        """FIRST(β)."""
+        self.tail_nullable: list[bool] = []
+        sets = sets_of(grammar)
+        first, nullable = sets.first, sets.nullable
+        for number, rule in enumerate(grammar.rules):
+            self.start_of.append(len(self.rule))
+            self.rule += [number] * (len(rule.rhs) + 1)
+            self.next_symbol += (*rule.rhs, COMPLETE)
+            firsts, nullables = [0], [True]
+            mask, vanishes = 0, True
+            for symbol in reversed(rule.rhs):
+                firsts.append(mask)
+                nullables.append(vanishes)
+                mask, vanishes = (mask | first[symbol], vanishes) if nullable[symbol] else (first[symbol], False)
+            self.tail_first += reversed(firsts)
+            self.tail_nullable += reversed(nullables)
+
+    def dot(self, item: ItemId) -> int:
+        return item - self.start_of[self.rule[item]]
+
+    def lhs(self, item: ItemId) -> SymbolId:
+        return self.grammar.rules[self.rule[item]].lhs
+
+    def completed(self, rule: RuleId) -> ItemId:
+        return self.start_of[rule] + len(self.grammar.rules[rule].rhs)
+
+    def rest(self, item: ItemId) -> tuple[SymbolId, ...]:
+        """X β."""
+        return self.grammar.rules[self.rule[item]].rhs[self.dot(item) :]
+
+
+@lru_cache(maxsize=8)
+def items_of(grammar: Grammar) -> Items:
+    return Items(grammar)

@@ -1,0 +1,40 @@
+"""The LR(0) automaton, numbered breadth first and by symbol within a state."""
+
+from lrdbg.grammar.model import SymbolId
+from lrdbg.limits import Progress
+from lrdbg.tables.automaton import Automaton, StateId, TooManyStates
+from lrdbg.tables.cores import Closure, Core, Cores, Kernel
+
+_UNKNOWN: StateId = -1
+
+
+def lr0_automaton(maker: Cores, max_states: int, progress: Progress) -> Automaton:
+    kernels: list[Kernel] = [(0,)]
+    numbers = {kernels[0]: 0}
+    cores: list[Core] = []
+    transitions = []
+    # A closure's own moves lead to the same states wherever it occurs, so a row starts as a copy.
+    shared: dict[Closure, tuple[dict[SymbolId, StateId], set[SymbolId]]] = {}
+    for state, kernel in enumerate(kernels):
+        if not state % 256:
+            progress("LR(0) states", state, len(kernels))
+        core = maker.make(kernel)
+        closure = core.closure
+        if closure not in shared:
+            known = {symbol: numbers.get(target, _UNKNOWN) for symbol, target in closure.moves.items()}
+            shared[closure] = known, {symbol for symbol, target in known.items() if target == _UNKNOWN}
+        known, unknown = shared[closure]
+        row = known.copy()
+        for symbol in sorted(unknown.union(core.moves)):
+            successor = core.moves.get(symbol) or closure.moves[symbol]
+            row[symbol] = target = numbers.setdefault(successor, len(kernels))
+            if target == len(kernels):
+                kernels.append(successor)
+            if symbol not in core.moves:
+                known[symbol] = target
+                unknown.remove(symbol)
+        if len(kernels) > max_states:
+            raise TooManyStates(maker.grammar, max_states)
+        cores.append(core)
+        transitions.append(row)
+    return Automaton(maker, cores, transitions)

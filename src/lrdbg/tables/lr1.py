@@ -1,0 +1,95 @@
+"""Knuth's canonical LR(1) automaton. A state is an LR(0) state and a mask for each kernel item."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from lrdbg.grammar.model import SymbolId
+from lrdbg.limits import Progress
+from lrdbg.tables.automaton import Automaton, StateId, TooManyStates
+from lrdbg.tables.cores import Closure
+from lrdbg.tables.flow import Flow, Masks, closure_masks
+
+
+class _Move(NamedTuple):
+    symbol: SymbolId
+    core: StateId
+    isocores: dict[Masks, StateId]
+    pick: Callable[[Masks], Masks]
+
+
+class _Plan(NamedTuple):
+    """All that can be worked out once for an LR(0) state."""
+
+    flow: Flow
+    kernel_moves: list[_Move]
+    closure_moves: dict[SymbolId, _Move]
+    pick_reductions: Callable[[Masks], Masks]
+
+
+class _Shared(NamedTuple):
+    """What all states have in common whose closures get the same lookaheads."""
+
+    masks: Masks
+    row: dict[SymbolId, StateId]
+    unknown: set[SymbolId]
+
+
+class _Planner:
+    def __init__(self, lr0: Automaton) -> None:
+        self._lr0 = lr0
+        self._isocores: list[dict[Masks, StateId]] = [{} for _ in lr0.cores]
+        self._closure_moves: dict[Closure, dict[SymbolId, _Move]] = {}
+
+    def plan(self, state: StateId) -> _Plan:
+        core = self._lr0.cores[state]
+        flow = Flow(self._lr0.maker, core)
+
+        def move(symbol: SymbolId) -> _Move:
+            target = self._lr0.transitions[state][symbol]
+            pick = flow.picker([item - 1 for item in self._lr0.cores[target].kernel])
+            return _Move(symbol, target, self._isocores[target], pick)
+
+        closure_moves = self._closure_moves.setdefault(core.closure, {})
+        closure_moves.update({s: move(s) for s in core.closure.moves.keys() - closure_moves.keys() - core.moves.keys()})
+        reductions = flow.picker([self._lr0.items.completed(rule) for rule in core.reductions])
+        return _Plan(flow, [move(symbol) for symbol in sorted(core.moves)], closure_moves, reductions)
+
+
+def lr1_automaton(lr0: Automaton, max_states: int, progress: Progress) -> tuple[Automaton, list[Masks]]:
+    """The automaton, and for each state the lookaheads of its reductions."""
+    planner = _Planner(lr0)
+    plans: dict[StateId, _Plan] = {}
+    shared: dict[tuple[Closure, Masks], _Shared] = {}
+    core_of, transitions, lookaheads = [0], [], []
+    states: list[Masks] = [(1 << lr0.grammar.end,)]
+    for state, kernel in enumerate(states):
+        if not state % 256:
+            progress("LR(1) states", state, len(states))
+        number = core_of[state]
+        core = lr0.cores[number]
+        flow, moves, closure_moves, pick_reductions = plans.get(number) or plans.setdefault(
+            number, planner.plan(number)
+        )
+        slots, row, learnt = kernel, {}, None
+        if core.closure.seeds:
+            key = core.closure, flow.seed_masks(kernel)
+            common = shared.get(key) or shared.setdefault(key, _Shared(closure_masks(*key), {}, set(key[0].moves)))
+            slots, row = common.masks + kernel, common.row.copy()
+            if learnt := common.unknown.difference(core.moves):
+                moves = sorted([*moves, *map(closure_moves.__getitem__, learnt)])
+        for symbol, successor, isocores, pick in moves:
+            masks = pick(slots)
+            target = isocores.get(masks)
+            if target is None:
+                target = isocores[masks] = len(states)
+                core_of.append(successor)
+                states.append(masks)
+            row[symbol] = target
+        if learnt:
+            common.row.update(zip(learnt, map(row.__getitem__, learnt), strict=True))
+            common.unknown.difference_update(learnt)
+        if len(states) > max_states:
+            raise TooManyStates(lr0.grammar, max_states, canonical=True)
+        transitions.append(row)
+        lookaheads.append(pick_reductions(slots))
+    return Automaton(lr0.maker, [lr0.cores[number] for number in core_of], transitions, states), lookaheads

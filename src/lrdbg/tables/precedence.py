@@ -1,0 +1,54 @@
+"""Settling shift/reduce conflicts by precedence and associativity, as yacc does."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from lrdbg.grammar.model import Grammar, Level, Mask, RuleId, mask_of
+
+Winner = Literal["shift", "reduce", "error"]
+
+
+class Resolution(NamedTuple):
+    """One state's terminal actions after precedence."""
+
+    shifts: Mask
+    lookaheads: tuple[Mask, ...]
+    """By reduction."""
+    errors: Mask = 0
+    """The terminals that `%nonassoc` forbids."""
+    settled: tuple[tuple[RuleId, Winner, Mask], ...] = ()
+
+
+class Precedence:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._outcomes: dict[int, tuple[Mask, Mask, Mask]] = {}
+
+    def resolve(self, shifts: Mask, rules: Sequence[RuleId], lookaheads: Sequence[Mask]) -> Resolution:
+        """Rules meet the shift in order; once one has removed it, later rules have nothing to lose to."""
+        kept, errors = [], 0
+        settled: list[tuple[RuleId, Winner, Mask]] = []
+        for rule, lookahead in zip(rules, lookaheads, strict=True):
+            clash = lookahead & shifts
+            if clash and (level := self._grammar.rules[rule].level):
+                to_shift, to_reduce, to_error = self._outcomes.get(level.rank) or self._learn(level)
+                to_shift, to_reduce, to_error = to_shift & clash, to_reduce & clash, to_error & clash
+                lookahead ^= to_shift | to_error
+                shifts ^= to_reduce | to_error
+                errors |= to_error
+                settled += (rule, "shift", to_shift), (rule, "reduce", to_reduce), (rule, "error", to_error)
+            kept.append(lookahead)
+        return Resolution(shifts, tuple(kept), errors, tuple(settled))
+
+    def _learn(self, level: Level) -> tuple[Mask, Mask, Mask]:
+        """The terminals on which a rule of this level gives way to the shift, beats it, and makes an error."""
+        ranks = [(t, symbol.level.rank) for t, symbol in enumerate(self._grammar.symbols) if symbol.level]
+        tighter = mask_of(t for t, rank in ranks if rank > level.rank)
+        looser = mask_of(t for t, rank in ranks if rank < level.rank)
+        equal = mask_of(t for t, rank in ranks if rank == level.rank)
+        self._outcomes[level.rank] = outcome = (
+            tighter | (equal if level.associativity == "right" else 0),
+            looser | (equal if level.associativity == "left" else 0),
+            equal if level.associativity == "nonassoc" else 0,
+        )
+        return outcome

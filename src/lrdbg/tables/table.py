@@ -1,0 +1,180 @@
+"""The ACTION/GOTO table. It keeps masks, and makes a cell only when someone looks at it."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from lrdbg.grammar.model import Mask, RuleId, SymbolId, members
+from lrdbg.tables.actions import ACCEPT, ERROR, Action, Cell, Move
+from lrdbg.tables.automaton import Automaton, StateId
+from lrdbg.tables.flow import Flow, Masks
+from lrdbg.tables.items import ItemId
+from lrdbg.tables.lalr import Follows
+from lrdbg.tables.precedence import Precedence, Resolution, Winner
+
+
+class Conflict(NamedTuple):
+    """A cell in which actions still compete."""
+
+    state: StateId
+    lookahead: SymbolId
+    actions: Cell
+
+
+class Settled(NamedTuple):
+    """A conflict between a shift and one rule that precedence decided."""
+
+    state: StateId
+    lookahead: SymbolId
+    rule: RuleId
+    winner: Winner
+    reason: Literal["precedence", "associativity"]
+
+
+class LRTable:
+    def __init__(self, method: str, automaton: Automaton, lookaheads: list[Masks]) -> None:
+        """`lookaheads` has, for each state, a mask for each reduction of its core, before precedence."""
+        self.method = method
+        self.grammar = automaton.grammar
+        self.items = automaton.items
+        self.automaton = automaton
+        self.lookaheads = lookaheads
+        self._resolved = self._resolve()
+        self.size = len(automaton)
+        """How many states the table has. States that Bison would remove come after them in `automaton`."""
+        if not self.grammar.options.keep_unreachable_states:
+            self._drop_unreachable()
+
+    @property
+    def rows(self) -> range:
+        return range(self.size)
+
+    def resolution(self, state: StateId) -> Resolution:
+        return self._resolved.get(state) or Resolution(self.automaton.cores[state].shifts, self.lookaheads[state])
+
+    def cell(self, state: StateId, symbol: SymbolId) -> Cell:
+        """The ACTION entry of a terminal or the GOTO entry of a nonterminal. An error token has none."""
+        target = self.automaton.transitions[state].get(symbol)
+        if symbol not in self.grammar.terminals:
+            return () if target is None else (Action(Move.GOTO, target),)
+        shifts, lookaheads, errors, _ = self.resolution(state)
+        rules = zip(self.automaton.cores[state].reductions, lookaheads, strict=True)
+        cell = tuple(Action(Move.REDUCE, rule) if rule else ACCEPT for rule, mask in rules if mask >> symbol & 1)
+        if errors >> symbol & 1:
+            return (ERROR, *cell) if len(cell) > 1 else (ERROR,)
+        return (Action(Move.SHIFT, target), *cell) if target is not None and shifts >> symbol & 1 else cell
+
+    def terminals(self, state: StateId) -> Mask:
+        """The terminals whose cells are not blank."""
+        shifts, lookaheads, errors, _ = self.resolution(state)
+        mask = shifts | errors
+        for lookahead in lookaheads:
+            mask |= lookahead
+        return mask
+
+    def filled(self, state: StateId) -> list[SymbolId]:
+        """The symbols whose cells are not blank, in order."""
+        gotos = (symbol for symbol in self.automaton.transitions[state] if symbol >= self.grammar.terminal_count)
+        return [*members(self.terminals(state)), *sorted(gotos)]
+
+    def transitions(self, state: StateId) -> dict[SymbolId, StateId]:
+        """The state's shifts and gotos, without the shifts that precedence removed."""
+        row = self.automaton.transitions[state]
+        lost = self.automaton.cores[state].shifts & ~self._resolved[state].shifts if state in self._resolved else 0
+        return {symbol: target for symbol, target in row.items() if not lost >> symbol & 1} if lost else row
+
+    def predecessors(self, state: StateId) -> list[StateId]:
+        """The states with a shift or a goto to this one."""
+        symbol = self.automaton.accessing_symbol(state) or 0
+        is_goto = not self.grammar.is_terminal(symbol)
+        states = (before for before in self.automaton.predecessors[state] if before < self.size)
+        return [before for before in states if is_goto or self.resolution(before).shifts >> symbol & 1]
+
+    def isocores(self, state: StateId) -> list[StateId]:
+        """The other states with the same LR(0) items."""
+        cores = self.automaton.cores
+        return [other for other in self.rows if cores[other] is cores[state] and other != state]
+
+    def item_lookaheads(self, state: StateId) -> dict[ItemId, Mask]:
+        """Every item of the state, kernel first. Under LR(0) and SLR(1), items carry no lookaheads."""
+        automaton, core = self.automaton, self.automaton.cores[state]
+        items = [*core.kernel, *automaton.closure_items(state)]
+        if self.method in ("lr0", "slr"):
+            return dict.fromkeys(items, 0)
+        known = automaton.kernel_lookaheads
+        kernel = known[state] if known else tuple(self._follows.of_item(state, item) for item in core.kernel)
+        flow = Flow(automaton.maker, core)
+        slots = flow.slots(kernel)
+        return {item: slots[flow.slot(item)] for item in items}
+
+    @cached_property
+    def conflicted(self) -> dict[StateId, Mask]:
+        """For each state with unsettled conflicts, their lookaheads."""
+        found = {}
+        for state, (seen, lookaheads, _, _) in self._resolved.items():
+            contested = 0
+            for mask in lookaheads:
+                contested |= seen & mask
+                seen |= mask
+            if contested:
+                found[state] = contested
+        return found
+
+    @cached_property
+    def conflicts(self) -> list[Conflict]:
+        return [Conflict(s, t, self.cell(s, t)) for s, mask in self.conflicted.items() for t in members(mask)]
+
+    @cached_property
+    def conflict_counts(self) -> dict[str, int]:
+        """As Bison counts: a cell with a shift is one shift/reduce, and n reductions are n - 1 reduce/reduce."""
+        shift_reduce = reduce_reduce = 0
+        for state in self.conflicted:
+            shifts, lookaheads, _, _ = self._resolved[state]
+            reduced = 0
+            for rule, mask in zip(self.automaton.cores[state].reductions, lookaheads, strict=True):
+                if rule:
+                    reduce_reduce += (reduced & mask).bit_count()
+                    reduced |= mask
+                else:
+                    shifts |= mask  # accepting is the shift of the end marker
+            shift_reduce += (shifts & reduced).bit_count()
+        return {"shift_reduce": shift_reduce, "reduce_reduce": reduce_reduce}
+
+    def settled(self, state: StateId | None = None) -> Iterator[Settled]:
+        """What precedence decided, in one state or in all."""
+        symbols, rules = self.grammar.symbols, self.grammar.rules
+        for number in self._resolved if state is None else [state]:
+            for rule, winner, mask in self.resolution(number).settled:
+                for terminal in members(mask):
+                    tie = symbols[terminal].level == rules[rule].level
+                    yield Settled(number, terminal, rule, winner, "associativity" if tie else "precedence")
+
+    @property
+    def settled_count(self) -> int:
+        return sum(mask.bit_count() for resolution in self._resolved.values() for _, _, mask in resolution.settled)
+
+    @cached_property
+    def _follows(self) -> Follows:
+        return Follows(self.automaton)
+
+    def _resolve(self) -> dict[StateId, Resolution]:
+        """Only states in which something competes get an entry."""
+        precedence = Precedence(self.grammar)
+        return {
+            state: precedence.resolve(core.shifts, core.reductions, masks)
+            for state, (core, masks) in enumerate(zip(self.automaton.cores, self.lookaheads, strict=True))
+            if masks and (len(masks) > 1 or masks[0] & core.shifts)
+        }
+
+    def _drop_unreachable(self) -> None:
+        live, frontier = {0}, {0}
+        while frontier:
+            frontier = set().union(*(self.transitions(state).values() for state in frontier)) - live
+            live |= frontier
+        self.size = len(live)
+        order = [*sorted(live), *(state for state in range(len(self.automaton)) if state not in live)]
+        if max(live) >= self.size:
+            self.automaton = self.automaton.renumbered(order)
+            self.lookaheads = [self.lookaheads[state] for state in order]
+        kept = enumerate(order[: self.size])
+        self._resolved = {new: self._resolved[old] for new, old in kept if old in self._resolved}
