@@ -1,0 +1,99 @@
+"""Which terminal stands for which class of token, and the patterns of those classes."""
+
+import re
+from collections.abc import Collection, Mapping
+
+from lrdbg.grammar.model import Grammar, SymbolId
+from lrdbg.lexer.customs import TYPE_WORDS, TokenClass, class_claim, stem
+
+DESCRIPTIONS: dict[TokenClass, str] = {
+    "digit": "one digit",
+    "letter": "one letter",
+    "integer": "a C integer",
+    "float": "a C floating-point number",
+    "number": "a C number",
+    "char": "a C character constant",
+    "string": "a string",
+    "constant": "a C constant",
+    "identifier": "an identifier",
+}
+"""In the order of their rules, so that on a tie the narrower class wins."""
+
+_WIDER: dict[TokenClass, tuple[TokenClass, ...]] = {
+    "integer": ("number", "constant"),
+    "float": ("number", "constant"),
+    "number": ("integer", "float", "constant"),
+    "char": ("constant",),
+}
+_INTEGER = r"(?:0[xX][0-9a-fA-F]+|0[bB][01]+|[0-9]+)(?:[uU][lL]{0,2}|[lL]{1,2}[uU]?)?"
+_EXPONENT = r"[eE][-+]?[0-9]+"
+
+
+def quoted_body(quote: str) -> str:
+    """An opening quote and all that may stand before the closing one."""
+    return rf"{quote}[^{quote}\\\n]*(?:\\[\s\S][^{quote}\\\n]*)*"
+
+
+def class_pattern(kind: TokenClass, dot_is_token: bool) -> str:
+    """The pattern of a class that has no quotes."""
+    fraction = r"\.[0-9]+" if dot_is_token else r"\.(?!\.)[0-9]*"
+    real = rf"(?:(?:[0-9]+{fraction}|\.[0-9]+)(?:{_EXPONENT})?|[0-9]+{_EXPONENT})[fFlL]?"
+    fixed = {"identifier": r"[^\W\d]\w*", "digit": "[0-9]", "letter": "[A-Za-z]", "integer": _INTEGER, "float": real}
+    return fixed.get(kind, f"{real}|{_INTEGER}")
+
+
+def choose_classes(
+    grammar: Grammar, labels: Mapping[SymbolId, str], stems: Mapping[SymbolId, str]
+) -> dict[TokenClass, SymbolId]:
+    """Give each class to the terminal with the best claim. `int` beside a `num` is a type's keyword, and has none."""
+    claims = {terminal: claim for terminal, word in stems.items() if (claim := class_claim(labels[terminal], word))}
+    doubtful = {terminal for terminal in claims if stems[terminal] in TYPE_WORDS}
+    sure = {terminal: kind for terminal, (kind, _) in claims.items() if terminal not in doubtful}
+    types = _type_keywords(grammar, {terminal: claims[terminal][0] for terminal in doubtful}, sure) if doubtful else ()
+    chosen: dict[TokenClass, SymbolId] = {}
+    for terminal in sorted(claims, key=lambda terminal: claims[terminal][1]):
+        if terminal not in types:
+            chosen.setdefault(claims[terminal][0], terminal)
+    if "integer" in chosen and "float" in chosen:
+        chosen.pop("number", None)
+    return chosen
+
+
+def _type_keywords(
+    grammar: Grammar, doubtful: Mapping[SymbolId, TokenClass], sure: Mapping[SymbolId, TokenClass]
+) -> set[SymbolId]:
+    """Judge each name by the company it keeps: `F -> num | real` lists values, `T -> int | void` lists types."""
+    names = {terminal for terminal, kind in sure.items() if kind == "identifier"}
+    literals = sure.keys() - names
+    parents: dict[SymbolId, set[SymbolId]] = {terminal: set() for terminal in doubtful}
+    for rule in grammar.rules:
+        if len(rule.rhs) == 1 and rule.rhs[0] in parents:
+            parents[rule.rhs[0]].add(rule.lhs)
+    siblings = {terminal: _sole_symbols(grammar, parents[terminal]) for terminal in doubtful}
+    undecided = {terminal: kind for terminal, kind in doubtful.items() if not siblings[terminal] & literals}
+    types = set()
+    for terminal, kind in undecided.items():
+        words = {stem(grammar.names[sibling]) for sibling in siblings[terminal] - doubtful.keys()}
+        if (
+            {kind, *_WIDER.get(kind, ())} & set(sure.values())
+            or words & TYPE_WORDS
+            or any(re.search("(?i)type|类型", grammar.names[parent]) for parent in parents[terminal])
+            or (not siblings[terminal] & names and _declares(grammar, {terminal} | parents[terminal], names))
+        ):
+            types.add(terminal)
+    return types | {terminal for terminal in undecided if siblings[terminal] & types}
+
+
+def _sole_symbols(grammar: Grammar, nonterminals: Collection[SymbolId]) -> set[SymbolId]:
+    sides = (grammar.rules[number].rhs for lhs in nonterminals for number in grammar.rules_of[lhs])
+    return {rhs[0] for rhs in sides if len(rhs) == 1}
+
+
+def _declares(grammar: Grammar, symbols: Collection[SymbolId], names: Collection[SymbolId]) -> bool:
+    """Whether some rule starts with one of `symbols` and goes on with a name, as a declaration does."""
+    for rule in grammar.rules:
+        if len(rule.rhs) > 1 and rule.rhs[0] in symbols and rule.rhs[1] != rule.lhs:
+            sides = [rule.rhs[1:], *(grammar.rules[number].rhs for number in grammar.rules_of[rule.rhs[1]])]
+            if any(rhs and rhs[0] in names for rhs in sides):
+                return True
+    return False

@@ -1,0 +1,125 @@
+"""What terminals are customarily called: the vocabulary behind an inferred lexer."""
+
+import re
+from typing import Literal
+
+TokenClass = Literal["identifier", "integer", "float", "number", "char", "string", "constant", "digit", "letter"]
+
+_CLASS_NAMES: dict[TokenClass, str] = {
+    "identifier": "identifier id ident idn iden idf identifer indentifier 标识符 标志符 變量 標識符 識別字 变量名 "
+    "name varname variablename variable word 变量 名字",
+    "integer": "iconst icon intnum inum intc decint uint unsignedinteger 整数 整型常量 整型常数 整常数 无符号整数 整數 "
+    "integer int",
+    "float": "fconst fcon floatnum realnum fnum floatingpointnumber floatingpoint floating realnumber 浮点数 实数 "
+    "浮点常量 实型常量 实常数 小数 浮點數 float real double",
+    "number": "number num numeral digits nb numb 数字 数 无符号数 数值 數字 numeric decimal",
+    "char": "cconst ccon 字符常量 字符常数 字符 char character",
+    "string": "sconst scon strcon quotedstring 字符串 字符串常量 串 字串 string str",
+    "constant": "constant 常数 常量 常數 literal",
+    "digit": "digit",
+    "letter": "letter 字母",
+}
+CLASS_OF = {name: (kind, rank) for kind, names in _CLASS_NAMES.items() for rank, name in enumerate(names.split())}
+"""A name's class, and its rank among the names of that class; the lowest has the best claim."""
+
+TYPE_WORDS = frozenset(
+    {"int", "integer", "float", "real", "double", "numeric", "decimal", "char", "character", "string", "str"}
+    | {"void", "bool", "boolean", "long", "short", "signed", "unsigned"}
+)
+"""Names that may be, or surely are, the keyword for a type."""
+
+_PREFIX = re.compile(r"(?:t|tk|tok|token|lex|kw|k|key|keyword|sym)_(?=.)|(?:kw|tk|tok)(?=[A-Z])|[tky](?=[A-Z]{2})")
+_UPPER_PREFIX = re.compile(r"(?:T|TK|TOK|TOKEN|LEX|KW|K|KEYWORD|SYM)_(?=.)")
+_SUFFIX = re.compile(r"(?i)(?<=.)(?:_(?:p|t|tk|tok|token|kw|keyword|sym)|_|(?<=..)(?:sym|tk|token))\Z")
+_KEYWORD_MARK = re.compile(r"(?i)\A(?:kw|k|key|keyword)_|_(?:p|kw|keyword)\Z")
+_LITERAL_MARK = re.compile(r"\A(?:const|lit)?(.+?)(?:literal|lit|constant|const|con|value|val|number|num)?\Z")
+_SEPARATORS = str.maketrans("", "", "_- ")
+
+NO_KEYWORD = re.compile(r"(?i)(?:.*_)?(?:op|la|.?ident|.const|param|literal|identifier)|.+_name|invalid_.+|.*error")
+"""yacc names that describe a token, and so are not its spelling."""
+
+# A name's spellings are in order of preference. It gets the first that is free, and others if no one else wants them.
+_OPERATOR_NAMES = {
+    "+": "plus add",
+    "-": "minus sub dash minu",
+    "*": "times star mul mult multiply asterisk",
+    "/": "divide div slash",
+    "%": "percent mod modulo",
+    "^": "caret xor bitxor",
+    "^ **": "pow power",
+    "(": "lparen lpar lp lparent leftparen openparen oparen",
+    ")": "rparen rpar rp rparent rightparen closeparen cparen",
+    "[": "lbracket lbrack lsquare lsqb lb leftbracket openbracket",
+    "]": "rbracket rbrack rsquare rsqb rb rightbracket closebracket",
+    "{": "lbrace lcurly lc leftbrace openbrace obrace",
+    "}": "rbrace rcurly rc rightbrace closebrace cbrace",
+    ";": "semi semicolon semicn semic",
+    ",": "comma",
+    ":": "colon",
+    "::": "typecast doublecolon scope",
+    ".": "dot period",
+    "...": "ellipsis",
+    "?": "question qmark questionmark",
+    "!": "not bang exclamation lnot logicalnot",
+    "~": "tilde bitnot",
+    "&": "amp ampersand bitand",
+    "|": "pipe bar vbar bitor",
+    "&&": "and andand land logicaland",
+    "||": "or oror lor logicalor",
+    "@": "at",
+    "= :=": "assign becomes",
+    "= ==": "equals equal",
+    "== =": "eq eql",
+    "!= <>": "ne neq noteq notequal notequals",
+    "<": "lt less lss lessthan",
+    ">": "gt greater gtr gre greaterthan",
+    "<=": "le leq lte",
+    ">=": "ge geq gte",
+    "<<": "shl lshift leftshift leftop",
+    ">>": "shr rshift rightshift rightop",
+    "++": "inc incr increment",
+    "--": "dec decr decrement",
+    "-> =>": "arrow ptrop",
+    "\n": "newline nl eol endofline \\n",
+    "\t": "\\t",
+}
+_OPERATORS = {name: spellings.split(" ") for spellings, names in _OPERATOR_NAMES.items() for name in names.split()}
+_IN_COMPOUNDS = {"and": ["&"], "or": ["|"], "left": ["<<"], "right": [">>"], "eq": ["="]}
+_FAMILIES = {
+    "relop rop cmpop 关系运算符": "< <= > >= == != <> =",
+    "addop 加法运算符": "+ -",
+    "mulop 乘法运算符": "* / %",
+    "op binop 运算符": "+ - * /",
+    "assignop": "= := += -= *= /= %=",
+    "incrdecr": "++ --",
+}
+FAMILIES = {name: spellings.split() for names, spellings in _FAMILIES.items() for name in names.split()}
+"""Names that stand for several operators: for each that has no terminal of its own."""
+
+
+def stem(name: str) -> str:
+    """`name` in lower case, without an affix that only marks it as a token: `T_WHILE`, `NULL_P`, `kIF`."""
+    prefix = _UPPER_PREFIX.match(name) or _PREFIX.match(name)
+    return _SUFFIX.sub("", name[prefix.end() :] if prefix else name).lower()
+
+
+def squeeze(word: str) -> str:
+    return word.translate(_SEPARATORS)
+
+
+def class_claim(name: str, word: str) -> tuple[TokenClass, int] | None:
+    """The class that a terminal called `name`, whose stem is `word`, would match, and the rank of its claim."""
+    word = squeeze(word)
+    claim = CLASS_OF.get(word)
+    if not claim and (core := _LITERAL_MARK.match(word)) and core[1] in CLASS_OF:
+        claim = CLASS_OF[core[1]][0], -1  # INT_LITERAL leaves no doubt
+    return None if claim and _KEYWORD_MARK.search(name) else claim
+
+
+def operator_spellings(word: str) -> list[str]:
+    """What a stem such as `lparen`, `le_op` or `less_equals` is spelled like."""
+    found = _OPERATORS.get(squeeze(word)) or _OPERATORS.get(word.removesuffix("_op"))
+    if found or "_" not in word:
+        return found or []
+    parts = [_IN_COMPOUNDS.get(part) or _OPERATORS.get(part) for part in word.replace("_or_", "_").split("_")]
+    return ["".join(part[0] for part in parts if part)] if all(parts) else []

@@ -1,0 +1,163 @@
+"""Token rules for the terminals that have no definition, and the skips of a grammar that has none."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+from lrdbg.grammar.model import Grammar, Symbol, SymbolId, members
+from lrdbg.lexer.classes import DESCRIPTIONS, choose_classes, class_pattern, quoted_body
+from lrdbg.lexer.customs import FAMILIES, NO_KEYWORD, TokenClass, class_claim, operator_spellings, squeeze, stem
+from lrdbg.lexer.scanner import RegexLexer
+from lrdbg.lexer.tokens import INVALID, SKIP, TokenRule
+from lrdbg.text.source import Source
+
+_WORD = re.compile("[a-z0-9_]+")
+_KEYWORD_IN_CONTEXT = re.compile(r"(?:\(\?i[:)])?\w+\)?(?:\\b)?\(\?[=!]")
+_SQL_WORDS = frozenset({"and", "or", "not", "at", "add", "dec", "increment", "mod", "div", "xor"})
+
+
+def needed_terminals(grammar: Grammar) -> list[SymbolId]:
+    """Those that an input can hold: not the end marker, `error`, or a name that only gives precedence."""
+    return [terminal for terminal in members(grammar.used_terminals) if terminal not in (grammar.end, grammar.error)]
+
+
+def complete_rules(grammar: Grammar, declared: Sequence[TokenRule]) -> list[TokenRule]:
+    """The declared rules and the inferred ones, in the order that settles ties."""
+    return _Inference(grammar, declared).rules()
+
+
+def _describes(alias: str) -> bool:
+    """Whether a yacc alias such as "number" or "end of line" says what its token is, not how it is spelled."""
+    return bool(class_claim(alias, alias.lower())) or operator_spellings(alias.lower()) == ["\n"]
+
+
+class _Inference:
+    def __init__(self, grammar: Grammar, declared: Sequence[TokenRule]) -> None:
+        self.grammar = grammar
+        self.declared = declared
+        self.yacc = grammar.notation == "yacc"
+        self.taken = {rule.text for rule in declared if rule.form == "spelling"}
+        self.spellings: list[TokenRule] = []
+        self.keywords: dict[str, TokenRule] = {}
+        self.defined = {rule.kind for rule in declared}
+        symbols = {terminal: grammar.symbols[terminal] for terminal in needed_terminals(grammar)}
+        self.literals = {n: text for n, symbol in symbols.items() if (text := self._literal(symbol))}
+        self.labels = {n: self._label(symbol) for n, symbol in symbols.items() if n not in self.literals}
+        self.stems = {terminal: stem(label) for terminal, label in self.labels.items()}
+        self.classes = choose_classes(grammar, self.labels, self.stems)
+        self.sql = {"select", "from"} <= {*self.stems.values(), *map(str.lower, self.literals.values())}
+
+    def rules(self) -> list[TokenRule]:
+        for terminal, text in self.literals.items():
+            self._spell(terminal, text, "as quoted")
+        self._spell_names()
+        classes = list(self._class_rules())
+        skips = [] if SKIP in self.defined else list(self._skips())
+        # A keyword beats a declared pattern for names, but not one that is a keyword with a lookahead.
+        early = [rule for rule in self.declared if self.keywords and _KEYWORD_IN_CONTEXT.match(rule.text)]
+        late = [rule for rule in self.declared if rule not in early]
+        return [*early, *self.keywords.values(), *late, *self.spellings, *classes, *skips]
+
+    def _literal(self, symbol: Symbol) -> str | None:
+        """What a quoted terminal is spelled like; None for an alias that describes its token."""
+        text = symbol.literal
+        if not (text and self.yacc and symbol.identifier):
+            return text
+        if len(text) > 2 and text[0] == text[-1] and text[0] in "'\"`":
+            return text[1:-1]
+        same = squeeze(text.lower()) == squeeze(stem(symbol.identifier))
+        return None if _describes(text) or (" " in text.strip() and not same) else text
+
+    def _label(self, symbol: Symbol) -> str:
+        alias = symbol.literal
+        return alias if alias and _describes(alias) else symbol.identifier or symbol.name
+
+    def _rule(
+        self, kind: SymbolId, text: str, note: str, form: Literal["spelling", "pattern"] = "pattern"
+    ) -> TokenRule:
+        span = self.grammar.symbols[kind].span if kind >= 0 else None
+        return TokenRule(kind, text, form, "inferred", note, self.grammar.source if span else None, span)
+
+    def _spell(self, terminal: SymbolId, text: str, note: str) -> None:
+        if text not in self.taken and terminal not in self.defined:
+            self.taken.add(text)
+            self.spellings.append(self._rule(terminal, text, note, "spelling"))
+
+    def _spell_names(self) -> None:
+        """Each kind of guess has its turn for all terminals, so that the surer one gets a contested spelling."""
+        named = {terminal: word for terminal, word in self.stems.items() if terminal not in self.defined}
+        operators = {n: found for n, word in named.items() if (found := self._operators(word))}
+        families = {n: FAMILIES[squeeze(word)] for n, word in named.items() if squeeze(word) in FAMILIES}
+        classed = set(self.classes.values())
+        for terminal, word in named.items():
+            symbol = self.grammar.symbols[terminal]
+            if not self.yacc or terminal in classed:
+                self._spell(terminal, symbol.identifier or symbol.name, "its own name")
+            elif symbol.literal in (None, word) and terminal not in families and not NO_KEYWORD.fullmatch(word):
+                self._keyword(terminal, word)
+        for terminal, word in named.items():
+            hides_a_name = terminal in classed and "identifier" in self.classes
+            if not self.yacc and len(self.labels[terminal]) > 1 and word.isidentifier() and not hides_a_name:
+                self._spell(terminal, word, "its name as a keyword")
+        for choice in (0, 1):
+            for terminal, spellings in operators.items():
+                if choice < len(spellings):
+                    self._spell(terminal, spellings[choice], "customary for this name")
+        for terminal, spellings in families.items():
+            for spelling in spellings:
+                self._spell(terminal, spelling, "customary for this name")
+
+    def _operators(self, word: str) -> list[str]:
+        return [] if self.sql and word in _SQL_WORDS else operator_spellings(word)
+
+    def _keyword(self, terminal: SymbolId, word: str) -> None:
+        name = self.labels[terminal]
+        is_sign = self._operators(word) and word not in _SQL_WORDS and not self.sql  # `plus` stays free for a variable
+        if word in self.keywords or word in self.taken or is_sign or not _WORD.fullmatch(word):
+            self._spell(terminal, name, "its own name")
+            return
+        self.keywords[word] = self._rule(terminal, f"(?i:{word})", "its name as a keyword, in any case")
+        if len(word) < len(name) and not self.sql:
+            self._spell(terminal, name, "its own name")
+
+    def _class_rules(self) -> Iterator[TokenRule]:
+        inferred = {kind: terminal for kind, terminal in self.classes.items() if terminal not in self.defined}
+        for kind, description in DESCRIPTIONS.items():
+            if kind in inferred and kind not in ("char", "string"):
+                yield self._rule(inferred[kind], class_pattern(kind, "." in self.taken and not self.sql), description)
+        for quote, quoted in self._quotes().items():
+            if quoted in inferred and quote not in self.taken:
+                body = f"{quote}[^{quote}]*(?:{quote}{quote}[^{quote}]*)*" if self.sql else quoted_body(quote)
+                yield self._rule(inferred[quoted], body + quote, DESCRIPTIONS[quoted])
+                # Shorter than any closed one, so it wins only where the closing quote is missing.
+                yield self._rule(INVALID, body, f"the closing {quote} is missing")
+        if "identifier" in inferred and inferred.keys() & {"integer", "float", "number", "constant"}:
+            yield self._rule(INVALID, r"[0-9]+(?:\.[0-9]+)?[^\W\d]\w*", "a name cannot start with a digit")
+
+    def _quotes(self) -> dict[str, TokenClass | None]:
+        def first(*kinds: TokenClass) -> TokenClass | None:
+            return next((kind for kind in kinds if kind in self.classes), None)
+
+        if self.sql:
+            return {'"': first("identifier"), "'": first("string", "constant")}
+        single = first("char", "constant") or (first("string") if self.yacc else None)
+        return {'"': first("string", "constant"), "'": single}
+
+    def _skips(self) -> Iterator[TokenRule]:
+        tokens = [rule for rule in self.declared if rule.kind >= 0]
+        kept = {text for text in self.taken if len(text) == 1 and text.isspace()}
+        if tokens and RegexLexer(self.grammar, tokens).longest(Source("", "\n"), 0)[1]:
+            kept.add("\n")
+        listed = "".join(sorted(kept)).encode("unicode_escape").decode()
+        yield self._rule(SKIP, rf"[^\S{listed}]+" if kept else r"\s+", "white space")
+        if "//" not in self.taken:
+            yield self._rule(SKIP, r"//[^\n]*", "a // comment")
+        if "/*" not in self.taken:
+            yield self._rule(SKIP, r"/\*[\s\S]*?\*/", "a /* comment */")
+            yield self._rule(INVALID, r"/\*[^*]*(?:\*(?!/)[^*]*)*", "this comment is never closed")
+        if self.sql and "--" not in self.taken:
+            yield self._rule(SKIP, r"--[^\n]*", "an SQL comment")
+        if not any(text.startswith(("#", r"\#")) for text in (*self.taken, *(rule.text for rule in tokens))):
+            # It takes in the white space before it, to be longer than that and to know that it starts a line.
+            lead = r"(?<![^\n])" if "\n" in kept else r"(?:\A|\s*\n)"
+            yield self._rule(SKIP, lead + r"[^\S\n]*#(?:\\\n|[^\n])*", "a preprocessor line")

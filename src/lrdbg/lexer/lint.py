@@ -1,0 +1,141 @@
+"""Token rules that can never win, and alternatives that an earlier one hides.
+
+A backtracking matcher is simulated with threads in order of preference, as in Cox, "Regular Expression
+Matching in the Wild". Patterns whose shape is not exact are neither blamed nor counted as rivals, so a
+finding is always true.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from lrdbg.grammar.model import Grammar
+from lrdbg.lexer.nfa import Chain, Chars, Choice, Nfa, Node, Repeat, TooLarge, lowest_letter
+from lrdbg.lexer.scanner import rule_name
+from lrdbg.lexer.shape import ALPHABET, read_shape
+from lrdbg.lexer.tokens import TokenRule
+from lrdbg.text.diagnostics import Diagnostic
+from lrdbg.text.source import Span
+
+_MAX_NODES = 50_000
+_MAX_STATES = 5_000
+
+Threads = tuple[int, ...]
+
+
+def lint_rules(grammar: Grammar, rules: Sequence[TokenRule]) -> list[Diagnostic]:
+    if all(rule.origin == "inferred" for rule in rules):
+        return []
+    ranked = sorted(rules, key=lambda rule: rule.form != "spelling")
+    trees = {rank: tree for rank, rule in enumerate(ranked) if (tree := _exact_tree(rule)) is not None}
+    found = list(_repeated_spellings(grammar, ranked, trees))
+    for loser, winner in _losers(trees).items():
+        if ranked[loser].origin != "inferred" or ranked[winner].origin != "inferred":
+            found.append(_never_wins(grammar, ranked[loser], ranked[winner]))
+    for rank, tree in trees.items():
+        if ranked[rank].origin == "declared":
+            found += _hidden_alternatives(ranked[rank], tree)
+    return sorted(found, key=lambda finding: finding.span or (0, 0))
+
+
+def _exact_tree(rule: TokenRule) -> Node | None:
+    if rule.form == "spelling":
+        return Chain(tuple(Chars(1 << ord(char)) for char in rule.text)) if rule.text.isascii() else None
+    shape = read_shape(rule.text)
+    return shape.tree if shape and shape.exact else None
+
+
+def _repeated_spellings(grammar: Grammar, ranked: Sequence[TokenRule], trees: dict[int, Node]) -> Iterator[Diagnostic]:
+    """Among those that the automaton cannot hold."""
+    first: dict[str, TokenRule] = {}
+    for rank, rule in enumerate(ranked):
+        if rule.form == "spelling" and rank not in trees and first.setdefault(rule.text, rule) is not rule:
+            yield _never_wins(grammar, rule, first[rule.text])
+
+
+def _never_wins(grammar: Grammar, rule: TokenRule, rival: TokenRule) -> Diagnostic:
+    place = f" on line {rival.source.line_of(rival.span.start)}" if rival.source and rival.span else ""
+    message = (
+        f"the token rule for {rule_name(grammar, rule)} can never win: other rules match all that it matches "
+        f"and come first, such as the one for {rule_name(grammar, rival)}{place}"
+    )
+    return Diagnostic("warning", message, rule.source, rule.span)
+
+
+def _hidden_alternatives(rule: TokenRule, tree: Node) -> Iterator[Diagnostic]:
+    for choice in _final_choices(tree):
+        for hidden in sorted(_hidden_branches(choice)):
+            start, end = choice.spans[hidden]
+            message = (
+                f"the alternative {rule.text[start:end]} is hidden: an earlier one matches its beginning, "
+                "and a pattern takes the first alternative that matches; put the longer one first"
+            )
+            span = rule.span and Span(rule.span.start + start, rule.span.start + end)
+            yield Diagnostic("warning", message, rule.source, span)
+
+
+def _final_choices(tree: Node) -> Iterator[Choice]:
+    """The choices after which nothing can fail, so that the matcher never comes back to try another branch."""
+    work = [tree]
+    while work:
+        node = work.pop()
+        if isinstance(node, Choice):
+            yield node
+            work += node.branches
+        elif isinstance(node, Repeat) and node.low <= 1:
+            work.append(node.body)
+        elif isinstance(node, Chain):
+            for part in reversed(node.parts):
+                work.append(part)
+                if not (isinstance(part, Repeat) and part.low == 0):
+                    break
+
+
+def _hidden_branches(choice: Choice) -> set[int]:
+    try:
+        reached = {branch for labels in _outcomes([choice.branches]) for branch in labels}
+    except TooLarge:
+        return set()
+    return set(range(len(choice.branches))) - reached
+
+
+def _losers(trees: dict[int, Node]) -> dict[int, int]:
+    """Each rule that matches something but never wins, with a rule that beats it."""
+    ranks = list(trees)
+    winners = set()
+    beaten_by: dict[int, int] = {}
+    try:
+        for labels in _outcomes([[tree] for tree in trees.values()]):
+            winners.add(labels[0])
+            beaten_by |= dict.fromkeys(labels[1:], labels[0])
+    except TooLarge:
+        return {}
+    return {ranks[loser]: ranks[winner] for loser, winner in beaten_by.items() if loser not in winners}
+
+
+def _outcomes(patterns: Sequence[Sequence[Node]]) -> Iterator[list[int]]:
+    """For each kind of text, the branches that match all of it: at most one a pattern, numbered throughout."""
+    nfa = Nfa(_MAX_NODES)
+    firsts = [[nfa.add(branch, len(nfa.accepts)) for branch in branches] for branches in patterns]
+    letters = [lowest_letter(mask) for mask in nfa.letter_classes(ALPHABET)]
+
+    def preferred(states: list[int]) -> Threads:
+        """Threads that rank below a finished match are never tried."""
+        return tuple(states[: next((n + 1 for n, state in enumerate(states) if state in nfa.accepts), None)])
+
+    work = [tuple(preferred(nfa.closure(states)) for states in firsts)]
+    seen = set(work)
+    while work:
+        running = work.pop()
+        if labels := [nfa.accepts[threads[-1]] for threads in running if threads[-1] in nfa.accepts]:
+            yield labels
+        wanted = 0
+        for threads in running:
+            for state in threads:
+                wanted |= nfa.masks[state] or 0
+        for letter in letters:
+            if wanted >> letter & 1:
+                after = tuple(preferred(states) for threads in running if (states := nfa.step(threads, letter)))
+                if after not in seen:
+                    seen.add(after)
+                    work.append(after)
+        if len(seen) > _MAX_STATES:
+            raise TooLarge

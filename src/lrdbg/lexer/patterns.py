@@ -1,0 +1,153 @@
+"""One `%token` pattern, matched by `re` where that is provably quick and by `regex` with a time-out elsewhere."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any, Protocol
+
+from lrdbg import limits
+from lrdbg.lexer.nfa import Nfa, TooLarge
+from lrdbg.lexer.shape import letter_of, read_shape
+from lrdbg.lexer.tokens import TokenRule
+from lrdbg.text.diagnostics import LrdbgError, fault
+from lrdbg.text.source import Span
+
+_MAX_NODES = 2_000
+_MAX_PAIRS = 20_000
+_MAX_UNROLLED = 100_000
+_CONTEXT = r"\(\?<?[=!(]|\\[bBmMGAZK]|(?<!\[)\^|\$"
+_PIECE = r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\{([0-9]+)(?:,[0-9]*)?\}|."
+
+
+class Match(Protocol):
+    def end(self) -> int: ...
+
+
+Matcher = Callable[[str, int], Match | None]
+
+
+class Pattern:
+    """Raises a located error if the rule's pattern is broken or can match the empty string."""
+
+    def __init__(self, rule: TokenRule) -> None:
+        self.rule = rule
+        self.shape = read_shape(rule.text)
+        self._nfa: Nfa | None = Nfa(_MAX_NODES)
+        self._first: list[int] = []
+        try:
+            if self.shape:
+                self._first = self._nfa.closure([self._nfa.add(self.shape.tree, 0)])
+            else:
+                self._nfa = None
+        except TooLarge:
+            self._nfa = None
+        if self._matches_empty():
+            raise self._fault("this pattern can match the empty string, but a token needs at least one character")
+
+    @cached_property
+    def match(self) -> Matcher:
+        """May raise `TimeoutError`."""
+        if self._nfa and _is_unambiguous(self._nfa):
+            return re.compile(self.rule.text).match
+        return partial(self._guarded.match, timeout=limits.PATTERN_SECONDS)
+
+    def can_start(self, char: str) -> bool:
+        """False only if no match starts with `char`, whatever stands around it."""
+        if self._nfa and self.shape:
+            bit = 1 << letter_of(char)
+            if self.shape.caseless and (char >= "\x80" or not self.shape.exact):
+                return True  # case folding crosses the edge of ASCII
+            return any((self._nfa.masks[state] or 0) & bit for state in self._first)
+        return bool(re.search(_CONTEXT, self.rule.text) or self._probe(char, partial=True))
+
+    @cached_property
+    def _guarded(self) -> Any:
+        import regex  # slow to import, and most patterns do without it
+
+        if _unrolled_size(self.rule.text) > _MAX_UNROLLED:
+            raise self._fault("the counted repeats make this pattern too large")
+        try:
+            return regex.compile(self.rule.text)
+        except regex.error as error:
+            raise self._fault(f"bad pattern: {vars(error)['msg']}", vars(error)["pos"]) from error
+        except RecursionError as error:
+            raise self._fault("this pattern is nested too deeply") from error
+        except Exception as error:  # `regex` reports some mistakes with whatever its parser ran into
+            raise self._fault("bad pattern") from error
+
+    def _matches_empty(self) -> bool:
+        if self._nfa:
+            return any(state in self._nfa.accepts for state in self._first)
+        return self._probe("", partial=False)
+
+    def _probe(self, text: str, *, partial: bool) -> bool:
+        try:
+            return self._guarded.match(text, partial=partial, timeout=limits.PATTERN_SECONDS) is not None
+        except (TimeoutError, MemoryError) as error:
+            raise self._fault("this pattern runs away even on the shortest input") from error
+
+    def _fault(self, message: str, offset: int | None = None) -> LrdbgError:
+        span = self.rule.span
+        if span and offset is not None:
+            start = max(span.start, min(span.start + offset, span.end - 1))
+            span = Span(start, start + 1)
+        return fault(message, self.rule.source, span)
+
+
+def _is_unambiguous(nfa: Nfa) -> bool:
+    """Whether no text leads to one state along two paths, so that backtracking takes linear time.
+
+    This walks the product of the automaton with itself (Weber and Seidl, TCS 88, 1991).
+    """
+    starts = [0, *(targets[0] for mask, targets in zip(nfa.masks, nfa.targets, strict=True) if mask is not None)]
+    if any(_has_two_free_paths(nfa, state) for state in starts):
+        return False
+    follow = {state: [(n, nfa.masks[n] or 0) for n in nfa.closure([state])] for state in starts}
+    work = [(state, state, False) for state in follow]
+    seen = set(work)
+    budget = _MAX_PAIRS
+    while work:
+        left, right, parted = work.pop()
+        budget -= len(follow[left]) * len(follow[right])
+        if budget < 0:
+            return False
+        for one, mask in follow[left]:
+            for other, other_mask in follow[right]:
+                if mask & other_mask and (parted or one != other):
+                    if one == other:
+                        return False
+                    pair = (nfa.targets[one][0], nfa.targets[other][0], True)
+                    if pair not in seen:
+                        seen.add(pair)
+                        work.append(pair)
+    return True
+
+
+def _has_two_free_paths(nfa: Nfa, start: int) -> bool:
+    seen, work = set(), [start]
+    while work:
+        state = work.pop()
+        if state in seen:
+            return True
+        seen.add(state)
+        if nfa.masks[state] is None:
+            work += nfa.targets[state]
+    return False
+
+
+def _unrolled_size(pattern: str) -> int:
+    """About how many copies `regex` makes, since it writes out a counted repeat's minimum."""
+    totals, last = [0], 0
+    for piece in re.finditer(_PIECE, pattern):
+        if piece[0] == "(":
+            totals.append(0)
+        elif piece[1]:
+            count = max(int(piece[1][:9]), 1)
+            totals[-1] += last * (count - 1)
+            last *= count
+        else:
+            last = totals.pop() if piece[0] == ")" and len(totals) > 1 else 1
+            totals[-1] += last
+        if totals[-1] > _MAX_UNROLLED:
+            break
+    return sum(totals)

@@ -1,0 +1,157 @@
+"""The scanner for spellings and patterns: the longest match wins, then a spelling, then the earlier rule."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from lrdbg import limits
+from lrdbg.grammar.model import Grammar
+from lrdbg.lexer.patterns import Matcher, Pattern
+from lrdbg.lexer.tokens import INVALID, NO_RULE, SKIP, Lexeme, Lexer, TokenRule
+from lrdbg.text.diagnostics import Diagnostic, LrdbgError, fault
+from lrdbg.text.source import Source, Span
+
+_KEYWORD = re.compile(r"\(\?i:([a-z0-9_]+)\)")
+
+
+class _Plan(NamedTuple):
+    """The rules that can start with one character."""
+
+    patterns: tuple[tuple[Matcher, int], ...]
+    lengths: tuple[int, ...]
+    """Of the spellings and keywords, longest first."""
+
+
+class RegexLexer(Lexer):
+    def __init__(self, grammar: Grammar, rules: Sequence[TokenRule], diagnostics: Sequence[Diagnostic] = ()) -> None:
+        self.grammar = grammar
+        self.rules = tuple(rules)
+        self.diagnostics = tuple(diagnostics)
+        self._spellings: dict[str, int] = {}
+        self._keywords: dict[str, int] = {}  # patterns such as (?i:select), which need no compiling
+        self._patterns: dict[int, Pattern] = {}
+        self._lengths: dict[str, set[int]] = {}
+        self._plans: dict[str, _Plan] = {}
+        for number, rule in enumerate(self.rules):
+            self._enter(number, rule)
+
+    def scan(self, source: Source) -> Iterator[Lexeme]:
+        text, size, at = source.text, len(source.text), 0
+        kinds = [*(rule.kind for rule in self.rules), INVALID]  # NO_RULE indexes the last
+        # Most characters start one rule only. Those skip the contest, which more than halves the time.
+        sole: dict[str, tuple[Matcher | None, int, int] | None] = {}
+        rule = NO_RULE
+        try:
+            while at < size:
+                try:
+                    shortcut = sole[text[at]]
+                except KeyError:
+                    only = self._sole_rule(text[at])
+                    shortcut = sole[text[at]] = only and (*only, kinds[only[1]])
+                if shortcut is None:
+                    rule, end = self.longest(source, at)
+                    kind = kinds[rule]
+                else:
+                    match, rule, kind = shortcut
+                    if match is None:
+                        end = at + 1
+                    else:
+                        found = match(text, at)
+                        end = found.end() if found else at
+                if end <= at:
+                    kind, end, rule = INVALID, at + 1, NO_RULE
+                if kind != SKIP:
+                    yield kind, at, end, rule
+                at = end
+        except (TimeoutError, MemoryError) as error:
+            raise self._runaway(rule, source, at) from error
+
+    def longest(self, source: Source, at: int) -> tuple[int, int]:
+        """The rule that wins at `at` and the end of its match; `NO_RULE` and `at` if none matches."""
+        text = source.text
+        patterns, lengths = self._plans.get(text[at]) or self._plan(text[at])
+        winner, end = NO_RULE, at
+        for match, rule in patterns:
+            try:
+                found = match(text, at)
+            except (TimeoutError, MemoryError) as error:
+                raise self._runaway(rule, source, at) from error
+            if found and found.end() > end:
+                winner, end = rule, found.end()
+        for length in lengths:
+            if at + length < end:
+                break
+            word = text[at : at + length]
+            if word in self._spellings and len(word) == length:
+                return self._spellings[word], at + length
+            if self._keywords and len(word) == length and word.isascii():
+                rule = self._keywords.get(word.lower(), NO_RULE)
+                if rule != NO_RULE and (at + length > end or rule < winner):
+                    return rule, at + length
+        return winner, end
+
+    def contenders(self, source: Source, offset: int) -> list[tuple[int, int]]:
+        found = [(number, self._length(number, source, offset)) for number in range(len(self.rules))]
+        found.sort(key=lambda entry: (-entry[1], self.rules[entry[0]].form != "spelling"))
+        return [entry for entry in found if entry[1] > 0]
+
+    def lint(self) -> list[Diagnostic]:
+        from lrdbg.lexer.lint import lint_rules
+
+        return lint_rules(self.grammar, self.rules)
+
+    def _enter(self, number: int, rule: TokenRule) -> None:
+        if rule.form == "spelling":
+            if not rule.text:
+                raise fault("this spelling is empty, but a token needs at least one character", rule.source, rule.span)
+            self._spellings.setdefault(rule.text, number)
+            self._lengths.setdefault(rule.text[0], set()).add(len(rule.text))
+        elif keyword := _KEYWORD.fullmatch(rule.text):
+            word = keyword[1]
+            self._keywords.setdefault(word, number)
+            for initial in (word[0], word[0].upper()):
+                self._lengths.setdefault(initial, set()).add(len(word))
+        else:
+            self._patterns[number] = Pattern(rule)
+
+    def _plan(self, char: str) -> _Plan:
+        patterns = tuple((pattern.match, n) for n, pattern in self._patterns.items() if pattern.can_start(char))
+        plan = self._plans[char] = _Plan(patterns, tuple(sorted(self._lengths.get(char, ()), reverse=True)))
+        return plan
+
+    def _sole_rule(self, char: str) -> tuple[Matcher | None, int] | None:
+        patterns, lengths = self._plans.get(char) or self._plan(char)
+        if len(patterns) == 1 and not lengths:
+            return patterns[0]
+        if not patterns and lengths == (1,) and char in self._spellings:
+            return None, self._spellings[char]
+        return None
+
+    def _length(self, number: int, source: Source, at: int) -> int:
+        rule, text = self.rules[number], source.text
+        if rule.form == "spelling":
+            return len(rule.text) if text.startswith(rule.text, at) else 0
+        if keyword := _KEYWORD.fullmatch(rule.text):
+            word = text[at : at + len(keyword[1])]
+            return len(word) if word.isascii() and word.lower() == keyword[1] else 0
+        try:
+            found = self._patterns[number].match(text, at)
+        except (TimeoutError, MemoryError) as error:
+            raise self._runaway(number, source, at) from error
+        return found.end() - at if found else 0
+
+    def _runaway(self, number: int, source: Source, at: int) -> LrdbgError:
+        rule = self.rules[number]
+        line, column = source.position(at)
+        message = (
+            f"the pattern for {rule_name(self.grammar, rule)} ran away: it took more than "
+            f"{limits.PATTERN_SECONDS:g} s at {source.name}:{line}:{column}; look for a repeat inside a repeat"
+        )
+        return LrdbgError(
+            Diagnostic("error", message, rule.source, rule.span),
+            Diagnostic("note", "it was matching from here", source, Span(at, at + 1)),
+        )
+
+
+def rule_name(grammar: Grammar, rule: TokenRule) -> str:
+    return grammar.names[rule.kind] if rule.kind >= 0 else "%skip" if rule.kind == SKIP else "%error"
