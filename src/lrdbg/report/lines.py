@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 
 from lrdbg.places import Place
 
@@ -45,6 +45,10 @@ def visible(text: str) -> str:
 def width(text: str) -> int:
     """How many cells the text takes once it is made `visible`."""
     return len(text) if text.isascii() else cell_len(visible(text))
+
+
+def clipped(text: str, room: int) -> str:
+    return text if width(text) <= room else set_cell_size(visible(text[: 2 * room]), max(room - 1, 0)) + "…"
 
 
 class Piece(NamedTuple):

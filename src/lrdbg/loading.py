@@ -1,0 +1,88 @@
+"""From file names to a `Language`, whatever kind of file the grammar is."""
+
+import re
+from dataclasses import dataclass
+
+from lrdbg.grammar.model import Grammar
+from lrdbg.language import Language
+from lrdbg.lexer.build import build_lexer
+from lrdbg.lexer.tokens import Lexer
+from lrdbg.limits import MAX_STATES, Progress, silent
+from lrdbg.parsing.feedback import Feedback
+from lrdbg.tables import Table, build_table
+from lrdbg.text.diagnostics import fault
+from lrdbg.text.files import read_source
+from lrdbg.text.source import Source
+
+_SAVED = re.compile(r'\s*\{\s*("[^"\n]*("\s*(:|$)|$)|$)')
+
+
+@dataclass(frozen=True)
+class Request:
+    """A grammar file and the options that say how to read it."""
+
+    grammar: str
+    method: str | None = None
+    lexers: tuple[str, ...] = ()
+    start: str | None = None
+    encoding: str | None = None
+    notation: tuple[str, ...] = ()
+    max_states: int = MAX_STATES
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A grammar file as read. A saved file brings its lexer and its table too."""
+
+    request: Request
+    grammar: Grammar
+    saved: Language | None = None
+
+    def lexer(self) -> Lexer:
+        request = self.request
+        if self.saved and not request.lexers:
+            return self.saved.lexer
+        return build_lexer(self.grammar, [read_source(path, request.encoding) for path in request.lexers])
+
+    def table(self, progress: Progress = silent) -> Table:
+        request = self.request
+        if self.saved and request.method in (None, self.saved.table.method):
+            return self.saved.table
+        return build_table(self.grammar, request.method, request.max_states, progress)
+
+    def language(self, progress: Progress = silent) -> Language:
+        lexer, feedback = self.lexer(), feedback_of(self.grammar)
+        return Language(self.table(progress), lexer, feedback)
+
+
+def read(request: Request, source: Source | None = None) -> Reading:
+    """`source` stands in for the grammar file, if it is read already or was edited."""
+    source = source or read_source(request.grammar, request.encoding)
+    if not _SAVED.match(source.text):
+        return Reading(request, read_grammar(source, request.start, request.notation))
+    from lrdbg.saved import read_saved
+
+    saved = read_saved(source)
+    if request.notation or request.start not in (None, saved.grammar.names[saved.grammar.start]):
+        raise fault("--start and --notation cannot change a saved table; save it again from the grammar", source)
+    return Reading(request, saved.grammar, saved)
+
+
+def read_grammar(source: Source, start: str | None = None, notation: tuple[str, ...] = ()) -> Grammar:
+    from lrdbg.grammar.yacc.detect import looks_like_yacc
+
+    if looks_like_yacc(source.text):
+        from lrdbg.grammar.yacc import read_yacc
+
+        return read_yacc(source, start)
+    from lrdbg.grammar.textbook import read_textbook
+
+    return read_textbook(source, start, notation)
+
+
+def feedback_of(grammar: Grammar) -> Feedback | None:
+    if not grammar.directives:
+        return None
+    from lrdbg.parsing.typedefs import typedef_feedback
+
+    return typedef_feedback(grammar)

@@ -1,0 +1,24 @@
+"""Feedback from the parser to the lexer, as C's typedef names need."""
+
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+from lrdbg.grammar.model import RuleId, SymbolId
+
+Value = Any
+"""Immutable and hashable. Every stack entry has one, so stepping back, forking and probing need no undo."""
+
+
+class Feedback(Protocol):
+    scanned: SymbolId
+    """The kind that the lexer gives every name."""
+    other: SymbolId
+    """The kind that some names take instead."""
+    initial: Value
+
+    def classify(self, top: Value, text: str) -> SymbolId:
+        """`scanned` or `other`. Asked anew each time the parser looks at the name."""
+
+    def shift(self, below: Value, kind: SymbolId, text: str) -> Value: ...
+
+    def reduce(self, rule: RuleId, below: Value, children: Sequence[Value]) -> Value: ...

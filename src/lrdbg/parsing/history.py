@@ -1,0 +1,222 @@
+"""The record of a parse, which the LR and the LL(1) driver both keep.
+
+Step k is a configuration and the action taken in it. Its stack is node k: a state and a link to the node below.
+A step thus adds four integers and copies nothing, and any step can be revisited at once.
+"""
+
+from abc import ABC, abstractmethod
+from array import array
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import IntFlag
+from typing import Literal, NamedTuple
+
+from lrdbg.grammar.model import Mask, RuleId, SymbolId
+from lrdbg.lexer.tokens import INVALID, Token, TokenStream
+from lrdbg.limits import MAX_STEPS, Progress, silent
+from lrdbg.parsing.tree import Node
+from lrdbg.tables import Table
+from lrdbg.tables.actions import Action, Cell, Move
+from lrdbg.text.diagnostics import LrdbgError, fault
+
+BOTTOM = -1
+CHUNK = 4096
+
+
+class Flag(IntFlag):
+    NONE = 0
+    CONFLICT = 1
+    FORCED = 2
+    """The user chose this action over the table's."""
+    DEFAULT = 4
+    """A default reduction: the cell is blank."""
+    BLIND = 8
+    """Bison's parser takes this step without reading a lookahead."""
+    INSERTED = 16
+    """The lookahead comes from a repair, not from the input."""
+
+
+def pack(action: Action, lookahead: SymbolId, flags: int = 0) -> int:
+    return action.target << 32 | (lookahead + 1) << 12 | flags << 4 | action.move
+
+
+def unpack(code: int) -> tuple[Action, SymbolId, Flag]:
+    return Action(Move(code & 15), code >> 32), (code >> 12 & 0xFFFFF) - 1, Flag(code >> 4 & 255)
+
+
+class Step(NamedTuple):
+    number: int
+    row: int
+    """The state on top of the stack; under LL(1), the symbol."""
+    position: int
+    """The index of the next token of the input."""
+    action: Action
+    lookahead: SymbolId
+    flags: Flag
+
+
+class Entry(NamedTuple):
+    """A place on the stack. LL(1) has no states, and the bottom of an LR stack no symbol."""
+
+    state: int | None
+    symbol: SymbolId | None
+
+
+class Repair(NamedTuple):
+    """An edit at an error token, for one run only."""
+
+    delete: int = 0
+    insert: tuple[SymbolId, ...] = ()
+    pop: int = 0
+    """Stack entries to give up, when no edit of the tokens alone will do."""
+
+
+@dataclass(slots=True)
+class ParseError:
+    step: int
+    since: int
+    """The step that first saw the token. Reductions made after it were in vain."""
+    position: int
+    token: Token
+    """With the kind that the parser saw."""
+    expected: Mask
+    repair: Repair | None = None
+
+    @property
+    def kind(self) -> Literal["syntax", "lexical"]:
+        return "lexical" if self.token.kind == INVALID else "syntax"
+
+
+class Loop(NamedTuple):
+    """The parser would repeat the steps from `since` to the last one for ever."""
+
+    since: int
+    rules: tuple[RuleId, ...]
+
+
+class Run(ABC):
+    """A parse, carried out a chunk at a time. `choices` maps a step at a conflict to the action to take there."""
+
+    def __init__(self, table: Table, tokens: TokenStream, choices: Mapping[int, Action], start: int) -> None:
+        self.table = table
+        self.grammar = table.grammar
+        self.tokens = tokens
+        self.choices = choices
+        self.codes = array("q")
+        # These three have one more entry than there are steps: the configuration that the last step led to.
+        self.states = array("i", [start])
+        self.belows = array("i", [BOTTOM])
+        self.positions = array("i", [0])
+        self.errors: list[ParseError] = []
+        self.done = False
+        self.loop: Loop | None = None
+        self.failure: LrdbgError | None = None
+        """What stopped the run from outside the grammar: a runaway pattern, or the step limit."""
+
+    @abstractmethod
+    def stack(self, step: int) -> Iterator[Entry]:
+        """The stack before a step, from the top down."""
+
+    @abstractmethod
+    def forest(self, step: int) -> Iterator[Node]:
+        """The partial trees before a step, from the last to the first."""
+
+    @abstractmethod
+    def _advance(self, until: int) -> None:
+        """Take steps until there are at least `until`, or the run is done."""
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, step: int) -> Step:
+        return Step(step, self.row(step), self.positions[step], *unpack(self.codes[step]))
+
+    def __iter__(self) -> Iterator[Step]:
+        return map(self.__getitem__, range(len(self)))
+
+    def row(self, step: int) -> int:
+        return self.states[step]
+
+    def move(self, step: int) -> int:
+        return self.codes[step] & 15
+
+    def advance(self) -> None:
+        """Go on for a few milliseconds."""
+        if self.done:
+            return
+        try:
+            if len(self) >= MAX_STEPS:
+                raise fault(f"the parse takes more than the limit of {MAX_STEPS:,} steps", self.tokens.source)
+            self._advance(len(self) + CHUNK)
+        except LrdbgError as failure:
+            self.failure, self.done = failure, True
+
+    def finish(self, progress: Progress = silent) -> "Run":
+        while not self.done:
+            progress("parsing", self.offset, len(self.tokens.source.text))
+            self.advance()
+        return self
+
+    @property
+    def offset(self) -> int:
+        """How far into the text the run has come."""
+        return self.tokens[min(self.positions[-1], len(self.tokens) - 1)].span.start if len(self.tokens) else 0
+
+    @property
+    def accepted(self) -> bool:
+        return self.done and not self.errors and len(self) > 0 and self.move(-1) == Move.ACCEPT
+
+    @property
+    def verdict_step(self) -> int:
+        """The first error, or else the last step."""
+        return self.errors[0].step if self.errors else max(len(self) - 1, 0)
+
+    def applied(self) -> list[RuleId]:
+        """The rules in the order used, without rule 0, up to the first error."""
+        codes = self.codes[: self.errors[0].step] if self.errors else self.codes
+        move = int(Move.PREDICT if self.table.method == "ll1" else Move.REDUCE)
+        return [rule for code in codes if code & 15 == move and (rule := code >> 32)]
+
+    def trees(self) -> list[Node]:
+        """The tree of an accepted input, or the partial trees at the first error."""
+        return [node for node in self.forest(self.verdict_step) if node.symbol != self.grammar.end][::-1]
+
+    def rivals(self, step: int) -> Cell:
+        """The actions that the user may choose between at a step; none if there is no conflict."""
+        _, lookahead, flags = unpack(self.codes[step])
+        return self.table.cell(self.row(step), lookahead) if flags & Flag.CONFLICT else ()
+
+    def steps_at(self, position: int) -> range:
+        """The steps that have this token as the next one of the input."""
+        first = bisect_left(self.positions, position, hi=len(self))
+        return range(first, bisect_right(self.positions, position, lo=first, hi=len(self)))
+
+    def error_at(self, step: int) -> ParseError | None:
+        """The latest error at or before a step."""
+        found = bisect_right(self.errors, step, key=lambda error: error.step)
+        return self.errors[found - 1] if found else None
+
+    def _choose(self, cell: Cell) -> tuple[Action, int]:
+        if len(cell) == 1:
+            return cell[0], 0
+        choice = self.choices.get(len(self))
+        return (choice, Flag.CONFLICT | Flag.FORCED) if choice in cell[1:] else (cell[0], Flag.CONFLICT)
+
+    def _record(self, code: int, state: int, below: int, consumed: int = 0) -> None:
+        self.codes.append(code)
+        self.states.append(state)
+        self.belows.append(below)
+        self.positions.append(self.positions[-1] + consumed)
+
+    def _report_skipped(self, position: int) -> None:
+        """An error token is an error even when recovery only skips it."""
+        token = self.tokens[position]
+        if token.kind == INVALID and not (self.errors and self.errors[-1].position == position):
+            self.errors.append(ParseError(len(self), len(self), position, token, 0))
+
+    def _stop_looping(self, since: int, until: int) -> None:
+        del self.codes[until:], self.states[until + 1 :], self.belows[until + 1 :], self.positions[until + 1 :]
+        actions = (unpack(code)[0] for code in self.codes[since:])
+        rules = dict.fromkeys(action.target for action in actions if action.move in (Move.REDUCE, Move.PREDICT))
+        self.loop, self.done = Loop(since, tuple(rules)), True

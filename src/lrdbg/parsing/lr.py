@@ -1,0 +1,275 @@
+"""The LR driver. Node k + 1 is what step k pushed, so the history is the stack and the tree at once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+
+from lrdbg.grammar.model import SymbolId
+from lrdbg.lexer.tokens import INVALID, Token, TokenStream
+from lrdbg.parsing.feedback import Feedback, Value
+from lrdbg.parsing.history import BOTTOM, CHUNK, Entry, Flag, ParseError, Repair, Run, pack, unpack
+from lrdbg.parsing.loops import LoopGuard
+from lrdbg.parsing.probe import Probe, Stack
+from lrdbg.parsing.tree import Node
+from lrdbg.parsing.viability import viable_terminals
+from lrdbg.tables.actions import ACCEPT, ERROR, Action, Cell, Move
+from lrdbg.tables.defaults import default_reduction
+from lrdbg.tables.table import LRTable
+
+Mend = Callable[["LRRun", ParseError], Repair | None]
+"""Asked at each error of a grammar without `error` rules. None ends the run."""
+
+_QUIET = 3
+"""yacc reports no new error until this many tokens have been shifted."""
+_SHIFTING = -1
+
+
+class LRRun(Run):
+    table: LRTable
+
+    def __init__(
+        self,
+        table: LRTable,
+        tokens: TokenStream,
+        feedback: Feedback | None = None,
+        choices: Mapping[int, Action] | None = None,
+        mend: Mend | None = None,
+    ) -> None:
+        super().__init__(table, tokens, choices or {}, 0)
+        self.aliases: dict[int, int] = {}
+        """A step that pushes nothing leaves a copy of an earlier node; this leads back to the original."""
+        self._feedback, self._mend = feedback, mend
+        self._values: list[Value] = [feedback.initial] if feedback else []
+        self.probe = Probe(table, self.states, self.belows, feedback, self._values)
+        error = self.grammar.error
+        self.recovers = error is not None and bool(self.grammar.used_terminals >> error & 1)
+        """Whether the grammar has `error` rules."""
+        self._decisions: dict[tuple[int, SymbolId], tuple[Cell, int]] = {}
+        self._routine: dict[int, dict[SymbolId, tuple[int, int, int]]] = defaultdict(dict)
+        """The cells met so far that need no thought: a code, how many to pop, and a state or a left side."""
+        self._inserted: list[SymbolId] = []
+        self._quiet = 0
+        self._recoveries: dict[tuple[int, int, int], int] = {}
+
+    def stack(self, step: int) -> Iterator[Entry]:
+        accessing = self.table.automaton.accessing_symbol
+        return (Entry(self.states[node], accessing(self.states[node])) for node in self.nodes(step))
+
+    def forest(self, step: int) -> Iterator[Node]:
+        return (_LRNode(self, node) for node in self.nodes(step) if self.belows[node] != BOTTOM)
+
+    def nodes(self, step: int) -> Iterator[int]:
+        """The nodes of a step's stack, from the top down."""
+        while step != BOTTOM:
+            yield step
+            step = self.belows[step]
+
+    def _advance(self, until: int) -> None:
+        plain = not self._feedback and not self.grammar.options.lookahead_correction
+        while len(self.codes) < until and not self.done:
+            if not (plain and not self._quiet and not self._inserted and self._sprint(until)):
+                self._step()
+        if not self.done:
+            self._check_for_loop()
+
+    def _sprint(self, until: int) -> bool:
+        """`_step` for routine cells, which is nearly all of a long parse. Returns whether it read its whole batch."""
+        states, belows, routine, gotos = self.states, self.belows, self._routine, self.table.automaton.transitions
+        add_code, add_state, add_below, add_position = (
+            self.codes.append,
+            states.append,
+            belows.append,
+            self.positions.append,
+        )
+        top, state, position = len(self.codes), states[-1], self.positions[-1]
+        for kind in self.tokens.kinds(position):
+            while True:
+                entry = routine[state].get(kind)
+                if entry is None or top >= until:
+                    return top >= until
+                code, pops, state = entry
+                add_code(code)
+                if pops == _SHIFTING:
+                    position += 1
+                    add_below(top)
+                    add_state(state)
+                    add_position(position)
+                    top += 1
+                    break
+                below = top
+                while pops:
+                    below = belows[below]
+                    pops -= 1
+                state = gotos[states[below]][state]
+                add_below(below)
+                add_state(state)
+                add_position(position)
+                top += 1
+        return True
+
+    def _step(self) -> None:
+        top, state = len(self.codes), self.states[-1]
+        kind, text = (self._inserted[0], "") if self._inserted else self.tokens[self.positions[-1]][::2]
+        if self._feedback and not self._inserted:
+            kind = self.probe.classify(Stack(top), kind, text)
+        cell, flags = self._decisions.get((state, kind)) or self._decide(state, kind)
+        action, choice = self._choose(cell)
+        flags |= choice | (Flag.INSERTED if self._inserted else 0)
+        checked = self.grammar.options.lookahead_correction and not flags & (Flag.BLIND | Flag.FORCED)
+        if checked and action.move == Move.REDUCE and not self.choices and not self.probe.feed(Stack(top), kind):
+            action, flags = ERROR, 0
+        code = pack(action, kind, flags)
+        if action.move == Move.SHIFT:
+            consumed = not self._inserted and not self.tokens.is_last(self.positions[-1])
+            self._shift(code, action.target, kind, text, consumed)
+            del self._inserted[:1]
+            self._quiet = max(self._quiet - 1, 0)
+        elif action.move == Move.REDUCE:
+            self._reduce(code, action.target, kind)
+        elif action.move == Move.ACCEPT:
+            self._return_to(code, top)
+            self.done = True
+        else:
+            self._fail(code, kind)
+
+    def _decide(self, state: int, kind: SymbolId) -> tuple[Cell, int]:
+        cell, default = self.probe.cell(state, kind), default_reduction(self.table, state)
+        flags = Flag.BLIND if default and default.blind else Flag.NONE
+        if default and not cell:
+            cell, flags = (Action(Move.REDUCE, default.rule) if default.rule else ACCEPT,), flags | Flag.DEFAULT
+        cell = cell or (ERROR,)
+        move, target = cell[0]
+        if len(cell) == 1 and move == Move.SHIFT and kind != self.grammar.end:
+            self._routine[state][kind] = pack(cell[0], kind, flags), _SHIFTING, target
+        elif len(cell) == 1 and move == Move.REDUCE and not (rule := self.grammar.rules[target]).clearin:
+            self._routine[state][kind] = pack(cell[0], kind, flags), len(rule.rhs), rule.lhs
+        return self._decisions.setdefault((state, kind), (cell, int(flags)))
+
+    def _shift(self, code: int, target: int, kind: SymbolId, text: str, consumed: int) -> None:
+        if self._feedback:
+            self._values.append(self._feedback.shift(self._values[-1], kind, text))
+        self._record(code, target, len(self.codes), consumed)
+
+    def _reduce(self, code: int, number: int, kind: SymbolId) -> None:
+        rule, below, children = self.grammar.rules[number], len(self.codes), []
+        for _ in rule.rhs:
+            children.append(below)
+            below = self.belows[below]
+        if self._feedback:
+            values = self._values
+            values.append(self._feedback.reduce(number, values[below], [values[child] for child in children[::-1]]))
+        self._record(code, self.table.automaton.transitions[self.states[below]][rule.lhs], below)
+        if rule.errok:
+            self._quiet = 0
+        if rule.clearin and any(not self[step].flags & Flag.BLIND for step in self.steps_at(self.positions[-1])):
+            self._discard(kind)
+
+    def _return_to(self, code: int, node: int, consumed: int = 0) -> None:
+        """Record a step that pushes nothing and leaves the stack of an earlier node."""
+        if self._feedback:
+            self._values.append(self._values[node])
+        self._record(code, self.states[node], self.belows[node], consumed)
+        self.aliases[len(self.codes)] = self.aliases.get(node, node)
+
+    def _discard(self, kind: SymbolId) -> None:
+        if not self.tokens.is_last(self.positions[-1]):
+            self._report_skipped(self.positions[-1])
+            self._return_to(pack(Action(Move.DISCARD), kind), len(self.codes), 1)
+
+    def _fail(self, code: int, kind: SymbolId) -> None:
+        step = since = len(self.codes)
+        position = self.positions[-1]
+        while since and self.move(since - 1) == Move.REDUCE and not self[since - 1].flags & Flag.FORCED:
+            since -= 1
+        if not self._quiet:
+            expected = viable_terminals(self.probe, Stack(since))
+            self.errors.append(ParseError(step, since, position, self.tokens[position]._replace(kind=kind), expected))
+        elif kind == INVALID:
+            self._report_skipped(position)
+        self._return_to(code, step)
+        if self.recovers:
+            self._recover(kind)
+        elif self._mend and not self._inserted and (repair := self._mend(self, self.errors[-1])):
+            self._apply(repair, self.errors[-1])
+        else:
+            self.done = True
+
+    def _apply(self, repair: Repair, error: ParseError) -> None:
+        error.repair, node = repair, error.since
+        for _ in range(repair.pop):
+            node = self.belows[node]
+        for position in range(error.position, error.position + repair.delete):
+            self._report_skipped(position)
+        self._return_to(pack(Action(Move.REPAIR, error.step), error.token.kind), node, repair.delete)
+        self._inserted = list(repair.insert)
+
+    def _recover(self, kind: SymbolId) -> None:
+        """As yacc does: drop the token if the last try got nowhere, then pop until `error` can be shifted."""
+        error = self.grammar.error
+        assert error is not None
+        if self._quiet == _QUIET:
+            if self.tokens.is_last(self.positions[-1]):
+                self.done = True
+                return
+            self._discard(kind)
+            kind = self.tokens[self.positions[-1]].kind
+        quiet, self._quiet = self._quiet, _QUIET
+        while not (cell := self.probe.cell(self.states[-1], error)) or cell[0].move != Move.SHIFT:
+            if self.belows[-1] == BOTTOM:
+                self.done = True
+                return
+            self._return_to(pack(Action(Move.POP), kind, Flag.BLIND), self.belows[-1])
+        # With `yyerrok` in an error rule, the same token can fail for ever.
+        step = len(self.codes)
+        key = self.positions[-1], self.states[-1], quiet
+        earlier, self._recoveries[key] = self._recoveries.get(key), step
+        self._shift(pack(Action(Move.SHIFT_ERROR, cell[0].target), kind, Flag.BLIND), cell[0].target, error, "", 0)
+        if earlier is not None and len(list(self.nodes(step))) >= len(list(self.nodes(earlier))):
+            self._stop_looping(earlier, step)
+
+    def _check_for_loop(self) -> None:
+        end = since = len(self.codes)
+        while since > max(end - 2 * CHUNK, 0) and self.positions[since - 1] == self.positions[end]:
+            action, _, flags = unpack(self.codes[since - 1])
+            if action.move not in (Move.SHIFT, Move.REDUCE) or flags & (Flag.FORCED | Flag.INSERTED):
+                break
+            since -= 1
+        guard, height = LoopGuard(), 0
+        for step in range(max(since, max(self.choices, default=0)) + 1, end + 1):
+            move, target = unpack(self.codes[step - 1])[0]
+            height += 1 - (len(self.grammar.rules[target].rhs) if move == Move.REDUCE else 0)
+            earlier = guard.visit((self.states[self.belows[step]], self.states[step]), height, step)
+            if earlier is not None:
+                self._stop_looping(earlier, step)
+                return
+
+
+class _LRNode(Node):
+    __slots__ = ("_node", "_run")
+
+    def __init__(self, run: LRRun, node: int) -> None:
+        self._run = run
+        self._node = self.key = node = run.aliases.get(node, node)
+        self.step = node - 1
+        code = run.codes[node - 1]
+        self.rule = code >> 32 if code & 15 == Move.REDUCE else None
+        self.symbol = run.table.automaton.accessing_symbol(run.states[node]) or 0
+
+    @property
+    def children(self) -> list[Node]:
+        run, node, found = self._run, self._node - 1, list[Node]()
+        for _ in () if self.rule is None else run.grammar.rules[self.rule].rhs:
+            found.append(_LRNode(run, node))
+            node = run.belows[node]
+        return found[::-1]
+
+    @property
+    def token(self) -> Token | None:
+        run, step = self._run, self._node - 1
+        if run.move(step) != Move.SHIFT or run[step].flags & Flag.INSERTED:
+            return None
+        return run.tokens[run.positions[step]]._replace(kind=self.symbol)
+
+    @property
+    def positions(self) -> range:
+        run = self._run
+        return range(run.positions[run.belows[self._node]], run.positions[self._node])

@@ -1,0 +1,133 @@
+"""Trying tokens on an LR stack without recording anything."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lrdbg.grammar.model import Mask, SymbolId, members
+from lrdbg.parsing.feedback import Feedback, Value
+from lrdbg.parsing.loops import LoopGuard
+from lrdbg.tables.actions import Cell, Move
+from lrdbg.tables.table import LRTable
+
+_UNWATCHED = 64
+"""Reductions in a row before loops are looked for."""
+
+
+class Stack(NamedTuple):
+    """A node of the history, and the entries that a trial has pushed on top of it."""
+
+    node: int
+    states: tuple[int, ...] = ()
+    values: tuple[Value, ...] = ()
+
+
+ACCEPTED = Stack(-1)
+
+
+class Probe:
+    """Takes the table's first action in each cell, as the driver does."""
+
+    def __init__(
+        self,
+        table: LRTable,
+        states: Sequence[int],
+        belows: Sequence[int],
+        feedback: Feedback | None,
+        values: list[Value],
+    ) -> None:
+        self.table = table
+        self._states, self._belows = states, belows
+        self._feedback, self._values = feedback, values
+        self._cells: dict[tuple[int, SymbolId], Cell] = {}
+
+    def state(self, stack: Stack) -> int:
+        return stack.states[-1] if stack.states else self._states[stack.node]
+
+    def cell(self, state: int, kind: SymbolId) -> Cell:
+        cell = self._cells.get((state, kind))
+        if cell is None:
+            cell = self._cells[state, kind] = self.table.cell(state, kind)
+        return cell
+
+    def classify(self, stack: Stack, kind: SymbolId, text: str) -> SymbolId:
+        """The kind that the parser sees for a scanned token."""
+        feedback = self._feedback
+        if not feedback or kind != feedback.scanned:
+            return kind
+        state, kind = self.state(stack), feedback.classify(self._value(stack), text)
+        rival = feedback.scanned if kind == feedback.other else feedback.other
+        # The reduction that is due may end the very scope that decides the name.
+        if not self.cell(state, kind) and (cell := self.cell(state, rival)) and cell[0].move == Move.REDUCE:
+            return rival
+        return kind
+
+    def feed(self, stack: Stack, kind: SymbolId, text: str | None = None) -> Stack | None:
+        """The stack after the token is shifted, `ACCEPTED`, or None. Without `text` the kind is taken as it is."""
+        guard, reductions, height = LoopGuard(), 0, 0
+        while True:
+            seen = kind if text is None else self.classify(stack, kind, text)
+            cell = self.cell(self.state(stack), seen)
+            if not cell or cell[0].move == Move.ERROR:
+                return None
+            move, target = cell[0]
+            if move == Move.ACCEPT:
+                return ACCEPTED
+            if move == Move.SHIFT:
+                value = (self._feedback.shift(self._value(stack), seen, text or ""),) if self._feedback else ()
+                return Stack(stack.node, (*stack.states, target), stack.values + value)
+            stack, below = self._reduce(stack, target)
+            reductions, height = reductions + 1, height + 1 - len(self.table.grammar.rules[target].rhs)
+            if reductions > _UNWATCHED and guard.visit((below, stack.states[-1]), height) is not None:
+                return None
+
+    def expected(self, stack: Stack) -> Mask:
+        """Exactly the terminals that the parser would shift or accept next, however many reductions come first."""
+        table, grammar, found = self.table, self.table.grammar, 0
+        wanted = grammar.used_terminals & ~(0 if grammar.error is None else 1 << grammar.error)
+        pending = [(stack, wanted, 0, LoopGuard())]
+        while pending:
+            stack, mask, height, guard = pending.pop()
+            state = self.state(stack)
+            shifts, lookaheads, errors, _ = table.resolution(state)
+            found |= mask & shifts
+            mask &= ~(shifts | errors)
+            for rule, lookahead in zip(table.automaton.cores[state].reductions, lookaheads, strict=True):
+                taking, mask = mask & lookahead, mask & ~lookahead
+                if taking and not rule:
+                    found |= taking
+                elif taking:
+                    reduced, below = self._reduce(stack, rule)
+                    own, new_height = guard.copy() if mask else guard, height + 1 - len(grammar.rules[rule].rhs)
+                    if own.visit((below, reduced.states[-1]), new_height) is None:
+                        pending.append((reduced, taking, new_height, own))
+        return found
+
+    def successors(self, stack: Stack) -> list[tuple[SymbolId, Stack]]:
+        fed = ((kind, self.feed(stack, kind)) for kind in members(self.expected(stack)))
+        return [(kind, after) for kind, after in fed if after is not None]
+
+    def pop(self, stack: Stack) -> Stack | None:
+        """The stack without its top entry; None if only the bottom is left."""
+        if stack.states:
+            return Stack(stack.node, stack.states[:-1], stack.values[:-1])
+        return Stack(self._belows[stack.node]) if self._belows[stack.node] >= 0 else None
+
+    def _value(self, stack: Stack) -> Value:
+        return stack.values[-1] if stack.values else self._values[stack.node]
+
+    def _reduce(self, stack: Stack, number: int) -> tuple[Stack, int]:
+        """The new stack, and the state under its top."""
+        rule = self.table.grammar.rules[number]
+        node, states, values = stack
+        kept = len(states) - len(rule.rhs)
+        popped = []
+        for _ in range(-kept):
+            popped.append(node)
+            node = self._belows[node]
+        kept = max(kept, 0)
+        below = states[kept - 1] if kept else self._states[node]
+        if self._feedback:
+            children = [*(self._values[child] for child in reversed(popped)), *values[kept:]]
+            under = values[kept - 1] if kept else self._values[node]
+            values = (*values[:kept], self._feedback.reduce(number, under, children))
+        return Stack(node, (*states[:kept], self.table.automaton.transitions[below][rule.lhs]), values), below

@@ -1,0 +1,49 @@
+"""A table of text, before it is given a format."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from lrdbg.report.lines import Line, Piece, line
+
+Row = Sequence[Line]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    header: Sequence[str]
+    rows: Callable[[], Iterable[Row]]
+    """Called for each pass, so that a million rows never lie in memory."""
+    groups: Sequence[tuple[str, int]] = ()
+    """Headings over runs of columns, such as ACTION and GOTO, with how many columns each covers."""
+    flush_right: frozenset[int] = frozenset()
+    """The columns that are aligned at their right edge."""
+
+
+def aligned(sheet: Sheet) -> Iterator[Line]:
+    """The sheet in columns of plain text."""
+    header = [line(Piece(name, "heading")) for name in sheet.header]
+    widths = [cell.width for cell in header]
+    for row in sheet.rows():
+        widths = [max(old, cell.width) if cell.pieces else old for old, cell in zip(widths, row, strict=True)]
+    borders: set[int] = set()
+    titles, column = [], 0
+    for title, length in sheet.groups:
+        spare = sum(widths[column : column + length]) + 2 * (length - 1) - len(title)
+        widths[column + length - 1] += max(-spare, 0)
+        titles += [Piece(" │ " if column else "", "dim"), Piece(title + " " * spare, "heading")]
+        borders.add(column)
+        column += length
+
+    def laid_out(row: Row) -> Line:
+        parts: list[str | Piece | Line] = []
+        for index, (cell, room) in enumerate(zip(row, widths, strict=True)):
+            gap = "" if not index else Piece(" │ ", "dim") if index in borders else "  "
+            padding = " " * (room - cell.width)
+            parts += (gap, padding, cell) if index in sheet.flush_right else (gap, cell, padding)
+        return line(*parts)
+
+    if titles:
+        yield line(titles)
+    yield laid_out(header)
+    yield from map(laid_out, sheet.rows())

@@ -1,0 +1,71 @@
+"""Symbols, rules, items and actions as styled pieces, so that they look the same everywhere."""
+
+from collections.abc import Iterable
+
+from lrdbg.grammar.model import Grammar, Mask, RuleId, SymbolId, members
+from lrdbg.report.lines import Piece, Role, joined
+from lrdbg.tables.actions import Action, Cell, Move
+from lrdbg.tables.items import ItemId, Items
+
+ARROW = Piece(" → ", "dim")
+DOT = Piece("•", "dot")
+EPSILON = Piece("ε", "dim")
+
+ROLE_OF_MOVE: dict[Move, Role] = {
+    Move.SHIFT: "shift",
+    Move.MATCH: "shift",
+    Move.REDUCE: "reduce",
+    Move.PREDICT: "reduce",
+    Move.ACCEPT: "accept",
+    Move.GOTO: "goto",
+    Move.ERROR: "error",
+    Move.POP: "warning",
+    Move.DISCARD: "warning",
+    Move.SHIFT_ERROR: "warning",
+    Move.REPAIR: "warning",
+}
+
+
+def symbol(grammar: Grammar, number: SymbolId) -> Piece:
+    if number < 0:
+        return Piece("error token", "error")
+    return Piece(grammar.names[number], "terminal" if grammar.is_terminal(number) else "nonterminal")
+
+
+def symbols(grammar: Grammar, numbers: Iterable[SymbolId]) -> list[Piece]:
+    return joined(" ", (symbol(grammar, number) for number in numbers))
+
+
+def terminals(grammar: Grammar, mask: Mask, most: int | None = None) -> list[Piece]:
+    """A set of terminals, cut off after `most` of them."""
+    numbers = list(members(mask))
+    if most is None or len(numbers) <= most + 1:
+        return symbols(grammar, numbers)
+    return [*symbols(grammar, numbers[:most]), Piece(f" and {len(numbers) - most} more", "dim")]
+
+
+def rule(grammar: Grammar, number: RuleId) -> list[Piece]:
+    found = grammar.rules[number]
+    return [symbol(grammar, found.lhs), ARROW, *(symbols(grammar, found.rhs) or [EPSILON])]
+
+
+def item(items: Items, number: ItemId) -> list[Piece]:
+    grammar, dot = items.grammar, items.dot(number)
+    found = grammar.rules[items.rule[number]]
+    rhs = [symbol(grammar, s) for s in found.rhs]
+    return [symbol(grammar, found.lhs), ARROW, *joined(" ", [*rhs[:dot], DOT, *rhs[dot:]])]
+
+
+def cell(actions: Cell) -> list[Piece]:
+    """As in the grid: `s12/r2`."""
+    return joined("/", (Piece(str(a), "conflict" if len(actions) > 1 else ROLE_OF_MOVE[a.move]) for a in actions))
+
+
+def action(grammar: Grammar, taken: Action) -> list[Piece]:
+    """In words: `shift 12`, `reduce 2: S → if S`."""
+    word = Piece(taken.move.name.lower().replace("_", " "), ROLE_OF_MOVE[taken.move])
+    if taken.move in (Move.REDUCE, Move.PREDICT):
+        return [word, Piece(f" {taken.target}: ", word.role), *rule(grammar, taken.target)]
+    if taken.move in (Move.SHIFT, Move.GOTO, Move.SHIFT_ERROR):
+        return [word, Piece(f" {taken.target}", word.role)]
+    return [word]
