@@ -1,0 +1,52 @@
+"""The grammars and inputs that come with lrdbg."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+_ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent.parent
+GRAMMARS = _ROOT / "grammars"
+SAMPLES = _ROOT / "samples"
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+    grammar: Path
+    good: Path
+    """An input that the grammar accepts."""
+    bad: Path
+    lexer: Path | None = None
+    method: str | None = None
+    """None leaves it to the grammar."""
+
+
+def _textbook(name: str, title: str, suffix: str = ".txt", method: str | None = None) -> Example:
+    good, bad = SAMPLES / f"{name}{suffix}", SAMPLES / f"{name}_bad{suffix}"
+    return Example(name, title, GRAMMARS / f"{name}.txt", good, bad, method=method)
+
+
+EXAMPLES: tuple[Example, ...] = (
+    _textbook("expr", "Arithmetic expressions"),
+    _textbook("lists", "Nested lists"),
+    _textbook("if_else", "The dangling else"),
+    _textbook("statements", "An ambiguous statement list"),
+    _textbook("statements_prec", "The same list, settled by precedence"),
+    _textbook("not_lalr", "LR(1), but not LALR(1)"),
+    _textbook("mini", "A small statement language"),
+    _textbook("mini_ll1", "The same language, made LL(1)", method="ll1"),
+    _textbook("json", "JSON, with its lexer", ".json"),
+    Example(
+        "calc",
+        "A Bison and flex calculator",
+        GRAMMARS / "calc.y",
+        SAMPLES / "calc.txt",
+        SAMPLES / "calc_bad.txt",
+        GRAMMARS / "calc.l",
+    ),
+    Example(
+        "c", "C11, with typedef names", GRAMMARS / "c.txt", SAMPLES / "binary_search.c", SAMPLES / "missing_brace.c"
+    ),
+)
+"""In the order in which a student should meet them."""
