@@ -20,12 +20,19 @@ def build_lexer(grammar: Grammar, files: Sequence[Source] = ()) -> Lexer:
     overrides = [rule for file in files if file not in scanners for rule in _read_overrides(grammar, file)]
     replaced = {rule.kind for rule in overrides} - {INVALID, SKIP}
     own = [rule for rule in _declared(grammar, grammar.definitions, grammar.source) if rule.kind not in replaced]
+    if len(scanners) > 1:
+        raise fault(f"{scanners[0].name} and {scanners[1].name} are both flex files; give one")
+    if scanners:
+        from lrdbg.lexer.flex.lexer import FlexLexer
+
+        return FlexLexer(grammar, scanners[0], overrides)
     rules = complete_rules(grammar, [*overrides, *own])
     return RegexLexer(grammar, rules, _unproduced(grammar, {rule.kind for rule in rules}))
 
 
 def is_flex(source: Source) -> bool:
-    return re.search(r"(?m)^%%", source.text) is not None
+    """By its `%%` line. If that was forgotten, other marks let the flex reader be the one to say so."""
+    return re.search(r"(?m)^%(?:%|\{|option\b|[sx][ \t])", source.text) is not None
 
 
 def _read_overrides(grammar: Grammar, source: Source) -> list[TokenRule]:

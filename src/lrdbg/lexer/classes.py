@@ -47,7 +47,7 @@ def choose_classes(
 ) -> dict[TokenClass, SymbolId]:
     """Give each class to the terminal with the best claim. `int` beside a `num` is a type's keyword, and has none."""
     claims = {terminal: claim for terminal, word in stems.items() if (claim := class_claim(labels[terminal], word))}
-    doubtful = {terminal for terminal in claims if stems[terminal] in TYPE_WORDS}
+    doubtful = {terminal for terminal in claims if stems[terminal] in TYPE_WORDS or stems[terminal] == "var"}
     sure = {terminal: kind for terminal, (kind, _) in claims.items() if terminal not in doubtful}
     types = _type_keywords(grammar, {terminal: claims[terminal][0] for terminal in doubtful}, sure) if doubtful else ()
     chosen: dict[TokenClass, SymbolId] = {}
@@ -75,7 +75,8 @@ def _type_keywords(
     for terminal, kind in undecided.items():
         words = {stem(grammar.names[sibling]) for sibling in siblings[terminal] - doubtful.keys()}
         if (
-            {kind, *_WIDER.get(kind, ())} & set(sure.values())
+            kind == "identifier"
+            or {kind, *_WIDER.get(kind, ())} & set(sure.values())
             or words & TYPE_WORDS
             or any(re.search("(?i)type|类型", grammar.names[parent]) for parent in parents[terminal])
             or (not siblings[terminal] & names and _declares(grammar, {terminal} | parents[terminal], names))

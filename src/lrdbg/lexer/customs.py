@@ -7,7 +7,7 @@ TokenClass = Literal["identifier", "integer", "float", "number", "char", "string
 
 _CLASS_NAMES: dict[TokenClass, str] = {
     "identifier": "identifier id ident idn iden idf identifer indentifier 标识符 标志符 變量 標識符 識別字 变量名 "
-    "name varname variablename variable word 变量 名字",
+    "name varname variablename variable word var 变量 名字",
     "integer": "iconst icon intnum inum intc decint uint unsignedinteger 整数 整型常量 整型常数 整常数 无符号整数 整數 "
     "integer int",
     "float": "fconst fcon floatnum realnum fnum floatingpointnumber floatingpoint floating realnumber 浮点数 实数 "
@@ -110,7 +110,7 @@ def squeeze(word: str) -> str:
 def class_claim(name: str, word: str) -> tuple[TokenClass, int] | None:
     """The class that a terminal called `name`, whose stem is `word`, would match, and the rank of its claim."""
     word = squeeze(word)
-    claim = CLASS_OF.get(word)
+    claim = CLASS_OF.get(word) or (CLASS_OF.get(word[1:]) if name[0] in "TY" and len(word) > 2 else None)
     if not claim and (core := _LITERAL_MARK.match(word)) and core[1] in CLASS_OF:
         claim = CLASS_OF[core[1]][0], -1  # INT_LITERAL leaves no doubt
     return None if claim and _KEYWORD_MARK.search(name) else claim

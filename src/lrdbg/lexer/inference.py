@@ -6,7 +6,16 @@ from typing import Literal
 
 from lrdbg.grammar.model import Grammar, Symbol, SymbolId, members
 from lrdbg.lexer.classes import DESCRIPTIONS, choose_classes, class_pattern, quoted_body
-from lrdbg.lexer.customs import FAMILIES, NO_KEYWORD, TokenClass, class_claim, operator_spellings, squeeze, stem
+from lrdbg.lexer.customs import (
+    FAMILIES,
+    NO_KEYWORD,
+    TYPE_WORDS,
+    TokenClass,
+    class_claim,
+    operator_spellings,
+    squeeze,
+    stem,
+)
 from lrdbg.lexer.scanner import RegexLexer
 from lrdbg.lexer.tokens import INVALID, SKIP, TokenRule
 from lrdbg.text.source import Source
@@ -93,10 +102,13 @@ class _Inference:
             symbol = self.grammar.symbols[terminal]
             if not self.yacc or terminal in classed:
                 self._spell(terminal, symbol.identifier or symbol.name, "its own name")
-            elif symbol.literal in (None, word) and terminal not in families and not NO_KEYWORD.fullmatch(word):
+            is_word = word in TYPE_WORDS or not (
+                terminal in classed or terminal in families or NO_KEYWORD.fullmatch(word)
+            )
+            if self.yacc and is_word and symbol.literal in (None, word):
                 self._keyword(terminal, word)
         for terminal, word in named.items():
-            hides_a_name = terminal in classed and "identifier" in self.classes
+            hides_a_name = terminal in classed and "identifier" in self.classes and word not in TYPE_WORDS
             if not self.yacc and len(self.labels[terminal]) > 1 and word.isidentifier() and not hides_a_name:
                 self._spell(terminal, word, "its name as a keyword")
         for choice in (0, 1):

@@ -106,8 +106,7 @@ class RegexLexer(Lexer):
                 raise fault("this spelling is empty, but a token needs at least one character", rule.source, rule.span)
             self._spellings.setdefault(rule.text, number)
             self._lengths.setdefault(rule.text[0], set()).add(len(rule.text))
-        elif keyword := _KEYWORD.fullmatch(rule.text):
-            word = keyword[1]
+        elif word := keyword_of(rule):
             self._keywords.setdefault(word, number)
             for initial in (word[0], word[0].upper()):
                 self._lengths.setdefault(initial, set()).add(len(word))
@@ -131,9 +130,9 @@ class RegexLexer(Lexer):
         rule, text = self.rules[number], source.text
         if rule.form == "spelling":
             return len(rule.text) if text.startswith(rule.text, at) else 0
-        if keyword := _KEYWORD.fullmatch(rule.text):
-            word = text[at : at + len(keyword[1])]
-            return len(word) if word.isascii() and word.lower() == keyword[1] else 0
+        if keyword := keyword_of(rule):
+            word = text[at : at + len(keyword)]
+            return len(word) if word.isascii() and word.lower() == keyword else 0
         try:
             found = self._patterns[number].match(text, at)
         except (TimeoutError, MemoryError) as error:
@@ -151,6 +150,12 @@ class RegexLexer(Lexer):
             Diagnostic("error", message, rule.source, rule.span),
             Diagnostic("note", "it was matching from here", source, Span(at, at + 1)),
         )
+
+
+def keyword_of(rule: TokenRule) -> str | None:
+    """The word of a pattern such as `(?i:select)`."""
+    found = _KEYWORD.fullmatch(rule.text)
+    return found[1] if found and rule.form == "pattern" else None
 
 
 def rule_name(grammar: Grammar, rule: TokenRule) -> str:

@@ -1,0 +1,289 @@
+"""The scan loop of a flex scanner, over plain data.
+
+It imports only the standard library, so that a generated parser can carry its source. The data is a dict:
+
+classes      for each byte, its column in `rows`
+rows         for each state, the next state in each column; 0 is the dead state, and -1 one not worked out yet
+accepts      for each state, the rules that match there, the earliest first
+starts       for each start condition, its first state in mid-line and at the start of a line
+eof          for each start condition, its <<EOF>> rule, or -1
+anchored     whether any rule starts with ^
+trails       for each rule, None, or how to cut off its trailing context: ["head", length], ["tail", length],
+             or ["state", the first state of an automaton for the head]
+programs     for each rule, the kind that it always yields, or a program: a number or [operation, operands...]
+setup, entry programs to run once, and before each token
+kinds        pairs of a value that an action may return, and its kind
+words        the value for each keyword that an action is assumed to look up
+"""
+
+import operator
+from array import array
+from collections.abc import Callable, Iterator, Mapping
+from itertools import accumulate
+from typing import Any
+
+INVALID, SKIP, END = -1, -2, -4
+_PATIENCE = 20_000
+"""How many steps may pass without reading on."""
+
+OPERATORS: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": lambda a, b: int(a / b) if b else 0,
+    "%": lambda a, b: a - b * int(a / b) if b else 0,
+    "&": operator.and_,
+    "|": operator.or_,
+    "^": operator.xor,
+    "<<": lambda a, b: a << (b & 31),
+    ">>": lambda a, b: a >> (b & 31),
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+Override = Callable[[int, int, int, int], tuple[int, int, int] | None]
+"""From the start condition and flex's rule, start and end: the kind, end and rule that replace them, if any."""
+
+
+def calculate(sign: str, left: int, right: int) -> int:
+    """C's arithmetic on a 32-bit int."""
+    return (OPERATORS[sign](left, right) + 2**31) % 2**32 - 2**31
+
+
+class StuckError(Exception):
+    """A rule runs on without reading any input. The arguments are the rule and the offset."""
+
+
+class _Exit(Exception):
+    """Leaves the block with this label, or the whole action. The arguments are the label and a value."""
+
+
+class Machine:
+    """One scan of one text. Places are in bytes inside, and in characters outside."""
+
+    def __init__(self, data: Mapping[str, Any], text: str, grow: Callable[[int, int], int] | None = None) -> None:
+        self.data = data
+        self.text = text
+        self.bytes = text.encode("utf-8", "surrogatepass")
+        self.columns = self.bytes.translate(bytes(data["classes"]))
+        self.grow = grow or (lambda state, column: 0)
+        self.kinds = dict(data["kinds"])
+        self.offsets: range | array[int] = range(len(text) + 1)
+        if len(self.bytes) > len(text):
+            leads = self.bytes.translate(bytes(not 0x80 <= byte < 0xC0 for byte in range(256)))
+            self.offsets = array("i", accumulate(leads, initial=0))
+        self.condition = 0
+        self.stack: list[int] = []
+        self.variables: dict[str, int] = {}
+        self.start = self.end = self.at = 0
+        """`yytext` is from `start` to `end`, and the next match begins `at`."""
+        self.more = self.failed = False
+        self.rule = self.idle = self.furthest = 0
+
+    def scan(self, override: Override | None = None) -> Iterator[tuple[int, int, int, int]]:
+        """Kind, start, end and rule of each token."""
+        data, columns, offsets, size = self.data, self.columns, self.offsets, len(self.bytes)
+        rows, accepts, starts, programs = data["rows"], data["accepts"], data["starts"], data["programs"]
+        anchored, entry = data["anchored"], data["entry"]
+        plain = [isinstance(kind, int) and not trail for kind, trail in zip(programs, data["trails"], strict=True)]
+        self._act(data["setup"])
+        self._act(entry)
+        at = 0
+        while at < size:
+            state = starts[self.condition][anchored and (at == 0 or self.bytes[at - 1] == 10)]
+            place = end = at
+            final = 0
+            while place < size:
+                after = rows[state][columns[place]]
+                if after <= 0 and (after == 0 or not (after := self.grow(state, columns[place]))):
+                    break
+                state = after
+                place += 1
+                if accepts[state]:
+                    final, end = state, place
+            rule = accepts[final][0]  # the default rule matches any byte
+            if plain[rule] and not self.more and not override:
+                kind, start = programs[rule], at
+            else:
+                kind, start, end, rule = self._take(at, rule, end, override)
+            if kind == END:
+                return
+            at = end
+            # Of the error tokens for the bytes of one character, the first will do.
+            if kind != SKIP and (kind != INVALID or start == end or offsets[start] < offsets[end]):
+                yield kind, offsets[start], offsets[end], rule
+                if entry:
+                    self._act(entry)
+        yield from self._finish()
+
+    def matches(self, state: int, at: int, limit: int) -> list[tuple[int, int]]:
+        """Each rule and end that match from `at`, the best first."""
+        found: list[tuple[int, int]] = []
+        for place in range(at, limit):
+            after = self.data["rows"][state][self.columns[place]]
+            state = after if after >= 0 else self.grow(state, self.columns[place])
+            if not state:
+                break
+            found += ((rule, place + 1) for rule in reversed(self.data["accepts"][state]))
+        return found[::-1]
+
+    def first_state(self, condition: int, at: int) -> int:
+        return int(self.data["starts"][condition][at == 0 or self.bytes[at - 1] == 10])
+
+    def _take(self, at: int, rule: int, end: int, override: Override | None) -> tuple[int, int, int, int]:
+        start, condition = self.start if self.more else at, self.condition
+        other = (
+            override(condition, rule, self.offsets[at], self.offsets[self._cut(rule, at, end)]) if override else None
+        )
+        if other:
+            stop = at + len(self.text[self.offsets[at] : other[1]].encode("utf-8", "surrogatepass"))
+            if stop == self._cut(rule, at, end):
+                self._run_rule(rule, start, stop)  # for its changes of start condition
+            self.more = False
+            return other[0], start, stop, other[2]
+        kind = self._run_rule(rule, start, self._cut(rule, at, end))
+        if kind is None:  # REJECT
+            for rule, stop in self.matches(self.first_state(condition, at), at, end)[1:]:
+                if (kind := self._run_rule(rule, start, self._cut(rule, at, stop))) is not None:
+                    break
+        self._tick()
+        return SKIP if kind is None else kind, min(start, self.at), self.at, rule
+
+    def _cut(self, rule: int, at: int, end: int) -> int:
+        trail = self.data["trails"][rule]
+        if not trail:
+            return end
+        if trail[0] == "state":
+            return next((stop for _, stop in self.matches(trail[1], at, end)), at)
+        return int(at + trail[1] if trail[0] == "head" else end - trail[1])
+
+    def _finish(self) -> Iterator[tuple[int, int, int, int]]:
+        """Run <<EOF>> rules until they only repeat themselves."""
+        size, seen = len(self.bytes), set()
+        while (rule := self.data["eof"][self.condition]) >= 0:
+            situation = (self.condition, len(self.stack), *self.variables.values())
+            if situation in seen:
+                return
+            seen.add(situation)
+            kind = self._run_rule(rule, self.start if self.more else size, size)
+            if kind is not None and kind >= INVALID:
+                yield kind, self.offsets[self.start], len(self.text), rule
+            if kind in (END, INVALID):
+                return
+            self._tick()
+
+    def _run_rule(self, rule: int, start: int, end: int) -> int | None:
+        self.rule, self.start, self.end, self.at = rule, start, end, end
+        self.more = False
+        program = self.data["programs"][rule]
+        return program if isinstance(program, int) else self._act(program)
+
+    def _act(self, program: Any) -> int | None:
+        """The kind that an action yields, or None if it rejects the match."""
+        self.failed = False
+        try:
+            self._run(program)
+        except _Exit as leaving:
+            label, value = leaving.args
+            if label == "reject":
+                return None
+            return INVALID if self.failed and not value else int(self.kinds.get(value, INVALID))
+        return INVALID if self.failed else SKIP
+
+    def _tick(self) -> None:
+        self.idle = 0 if self.at > self.furthest else self.idle + 1
+        self.furthest = max(self.furthest, self.at)
+        if self.idle > _PATIENCE:
+            raise StuckError(self.rule, self.offsets[self.at])
+
+    def _run(self, node: Any) -> int:
+        if isinstance(node, int):
+            return node
+        match node:
+            case ["get", name]:
+                return self.variables.get(name, 0)
+            case ["set", name, value]:
+                result = self.variables[name] = self._run(value)
+                return result
+            case ["do", *steps]:
+                return [self._run(step) for step in steps][-1]
+            case ["if", test, then, otherwise]:
+                return self._run(then if self._run(test) else otherwise)
+            case ["loop", body]:
+                while True:
+                    self._tick()
+                    self._run(body)
+            case ["block", label, body]:
+                try:
+                    return self._run(body)
+                except _Exit as leaving:
+                    if leaving.args[0] != label:
+                        raise
+                    return int(leaving.args[1])
+            case ["exit", label, value]:
+                raise _Exit(label, self._run(value))
+            case [sign, left, right] if sign in OPERATORS:
+                return calculate(sign, self._run(left), self._run(right))
+        operands = (operand if isinstance(operand, str) else self._run(operand) for operand in node[1:])
+        return getattr(self, "_do_" + node[0])(*operands) or 0
+
+    def _do_text(self, index: int) -> int:
+        return self.bytes[self.start + index] if 0 <= index < self.end - self.start else 0
+
+    def _do_length(self) -> int:
+        return self.end - self.start
+
+    def _do_compare(self, word: str, caseless: int) -> int:
+        text = self.bytes[self.start : self.end]
+        one, other = (text.lower(), word.encode("latin-1").lower()) if caseless else (text, word.encode("latin-1"))
+        return (one > other) - (one < other)
+
+    def _do_lookup(self) -> int:
+        return int(self.data["words"].get(self.bytes[self.start : self.end].lower().decode("latin-1"), 0))
+
+    def _do_condition(self) -> int:
+        return self.condition
+
+    def _do_top(self) -> int:
+        return self.stack[-1] if self.stack else 0
+
+    def _do_begin(self, condition: int) -> None:
+        if 0 <= condition < len(self.data["starts"]):
+            self.condition = condition
+
+    def _do_push(self, condition: int) -> None:
+        self.stack.append(self.condition)
+        self._do_begin(condition)
+
+    def _do_pop(self) -> None:
+        if not self.stack:
+            raise _Exit("return", INVALID)
+        self.condition = self.stack.pop()
+
+    def _do_less(self, length: int) -> None:
+        self.at = self.end = self.start + max(0, min(length, self.end - self.start))
+
+    def _do_more(self) -> None:
+        self.more = True
+
+    def _do_input(self) -> int:
+        if self.at < len(self.bytes):
+            self.at += 1
+            return self.bytes[self.at - 1]
+        if self.idle > _PATIENCE // 100:
+            raise _Exit("return", INVALID)  # a loop that never expected the input to end
+        return -(self.idle % 2)  # 0 or EOF, since versions of flex differ and a loop may wait for either
+
+    def _do_unput(self, byte: int) -> None:
+        if self.at and self.bytes[self.at - 1] == byte:
+            self.at -= 1
+
+    def _do_error(self, message: str) -> None:
+        self.failed = True
+
+    def _do_abort(self, message: str) -> None:
+        raise _Exit("return", INVALID)

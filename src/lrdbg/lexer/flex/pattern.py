@@ -1,0 +1,292 @@
+"""flex's patterns, read into trees over bytes as flex reads a UTF-8 file."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lrdbg.lexer.nfa import Chain, Chars, Choice, Node, Repeat, both_cases, letter_range
+from lrdbg.text.diagnostics import LrdbgError, fault
+from lrdbg.text.source import Source, Span
+
+BYTES = 256
+_ANY = letter_range(0, BYTES - 1)
+_NEWLINE = 1 << 10
+_MAX_PIECES = 100_000
+
+_POSIX = {
+    "alnum": "09AZaz",
+    "alpha": "AZaz",
+    "blank": "  \t\t",
+    "cntrl": "\0\x1f\x7f\x7f",
+    "digit": "09",
+    "graph": "!~",
+    "lower": "az",
+    "print": " ~",
+    "punct": "!/:@[`{~",
+    "space": "  \t\r",
+    "upper": "AZ",
+    "xdigit": "09AFaf",
+}
+"""Each class as the first and last characters of its ranges."""
+_CONTROLS = dict(zip("abfnrtv", b"\a\b\f\n\r\t\v", strict=True))
+_CHARACTER = re.compile(r"\\(?:([0-7]{1,3})|x([0-9a-fA-F]{1,2})|(.))|([^\n])")
+_CLASS_NAME = re.compile(r"\[:(\^?)([A-Za-z]+):\]")
+_GROUP = re.compile(r"\(\?([isx]*)(?:-([isx]*))?:|\((?!\?)")
+_COMMENT = re.compile(r"\(\?#[^)]*\)")
+_LAYOUT = re.compile(r"\s+|/\*[\s\S]*?\*/")
+_NAME = re.compile(r"\{([A-Za-z_][\w-]*)\}")
+_COUNT = re.compile(r"([*+?])|\{([0-9]{1,9})(,([0-9]{0,9}))?\}")
+_SET_OPERATOR = re.compile(r"\{([-+])\}(?=\[)")
+
+
+class FlexPattern(NamedTuple):
+    head: Node
+    tail: Node | None
+    """The trailing context, which counts for the length of a match but stays in the input."""
+    anchored: bool
+    end: int
+
+
+@dataclass(slots=True)
+class _Group:
+    flags: frozenset[str]
+    start: int
+    branches: list[Node] = field(default_factory=list)
+    parts: list[Node] = field(default_factory=list)
+
+
+class _Expansion(NamedTuple):
+    """A definition that is being read, and where reading goes on after it."""
+
+    name: str
+    resume: int
+    limit: int
+    depth: int | None
+    """How many groups were open inside its implied parentheses; None if it has none."""
+
+
+def read_pattern(source: Source, start: int, definitions: Mapping[str, Span], caseless: bool) -> FlexPattern:
+    return _Reader(source, start, definitions, caseless).read()
+
+
+def fixed_length(tree: Node) -> int | None:
+    """The length of every match, if the tree has no choice and no repeat."""
+    leaves = list(_leaves(tree))
+    return len(leaves) if all(isinstance(leaf, Chars) for leaf in leaves) else None
+
+
+def is_spelling(tree: Node) -> bool:
+    """Whether the tree matches one text, in one case or in any."""
+    return all(isinstance(leaf, Chars) and leaf.mask.bit_count() <= 2 for leaf in _leaves(tree))
+
+
+def _leaves(tree: Node) -> Iterator[Node]:
+    work = [tree]
+    while work:
+        node = work.pop()
+        if isinstance(node, Chain):
+            work += node.parts
+        else:
+            yield node
+
+
+def decode_character(found: re.Match[str]) -> bytes:
+    octal, hexadecimal, escaped, plain = found.groups()
+    if octal or hexadecimal:
+        return bytes([int(octal, 8) % BYTES if octal else int(hexadecimal, 16)])
+    if escaped in _CONTROLS:
+        return bytes([_CONTROLS[escaped]])
+    return (escaped or plain).encode("utf-8", "surrogatepass")
+
+
+def unescape(text: str) -> bytes:
+    """The bytes of a C string or character constant, given without its quotes."""
+    return b"".join(map(decode_character, _CHARACTER.finditer(text)))
+
+
+class _Reader:
+    def __init__(self, source: Source, start: int, definitions: Mapping[str, Span], caseless: bool) -> None:
+        self.source = source
+        self.text = source.text
+        self.definitions = definitions
+        self.start = self.at = start
+        self.limit = len(self.text)
+        self.groups = [_Group(frozenset("i" if caseless else ""), start)]
+        self.expansions: list[_Expansion] = []
+        self.head: Node | None = None
+        self.anchored = False
+
+    def read(self) -> FlexPattern:
+        for _ in range(_MAX_PIECES):
+            if self.at >= self.limit and self.expansions:
+                self._leave_definition()
+            elif "x" in self.groups[-1].flags and self._take(_LAYOUT):
+                continue
+            elif self._ends_at(self.at):
+                if len(self.groups) > 1:
+                    raise self._fault("this ( is never closed", self.groups[-1].start)
+                last = self._close()
+                head, tail = (last, None) if self.head is None else (self.head, last)
+                return FlexPattern(head, tail, self.anchored, self.at)
+            elif not self._take(_COMMENT):
+                self._piece(self.groups[-1])
+        raise self._fault("this pattern is too large", self.start)
+
+    def _ends_at(self, at: int) -> bool:
+        if at < self.limit:
+            return self.text[at] in " \t\n" and not self.expansions
+        outer = self.expansions[0].resume if self.expansions else at
+        return all(inner.depth is None for inner in self.expansions) and self.text[outer : outer + 1] in " \t\n"
+
+    def _take(self, token: re.Pattern[str]) -> re.Match[str] | None:
+        found = token.match(self.text, self.at, self.limit)
+        if found:
+            self.at = found.end()
+        return found
+
+    def _skip(self, char: str) -> bool:
+        found = self.text.startswith(char, self.at, self.limit)
+        self.at += found
+        return found
+
+    def _piece(self, group: _Group) -> None:
+        at, char = self.at, self.text[self.at]
+        outermost = len(self.groups) == 1
+        if name := self._take(_NAME):
+            self._enter_definition(name[1], at)
+        elif count := self._take(_COUNT):
+            self._repeat(group, count)
+        elif opening := self._take(_GROUP):
+            self.groups.append(_Group((group.flags | set(opening[1] or "")) - set(opening[2] or ""), at))
+        elif char == ")":
+            if outermost or (self.expansions and self.expansions[-1].depth == len(self.groups)):
+                raise self._fault("this ) closes nothing", at)
+            self._close_group()
+            self.at += 1
+        elif char == "|":
+            self._end_branch(group)
+            self.at += 1
+        elif char == "/" or (char == "$" and outermost and self._ends_at(at + 1)):
+            self._start_tail(char)
+        elif char == "^" and outermost and not (group.parts or group.branches or self.anchored or self.head):
+            self.anchored = self._skip("^")
+        else:
+            group.parts += self._atoms(group.flags)
+
+    def _atoms(self, flags: frozenset[str]) -> list[Node]:
+        at, char = self.at, self.text[self.at]
+        if char in "({ \t":
+            hints = {"(": "only i, s, x and - may follow (?", "{": "a name or a count must follow {"}
+            raise self._fault(hints.get(char, "a blank in a definition must be quoted"), at)
+        if self._skip("."):
+            return [Chars(_ANY if "s" in flags else _ANY ^ _NEWLINE)]
+        if char == "[":
+            mask = self._set("i" in flags)
+            while operator := self._take(_SET_OPERATOR):
+                other = self._set("i" in flags)
+                mask = mask | other if operator[1] == "+" else mask & ~other
+            return [Chars(mask)]
+        quoted = self._skip('"')
+        codes = bytearray() if quoted else bytearray(self._character("this pattern ends too early", at))
+        while quoted and not self._skip('"'):
+            codes += self._character('this " is never closed', at)
+        atoms: list[Node] = [Chars(both_cases(1 << code) if "i" in flags else 1 << code) for code in codes]
+        return [Chain(tuple(atoms))] if quoted else atoms
+
+    def _character(self, complaint: str, start: int) -> bytes:
+        found = self._take(_CHARACTER)
+        if not found:
+            raise self._fault(complaint, start)
+        return decode_character(found)
+
+    def _set(self, caseless: bool) -> int:
+        start, mask = self.at, 0
+        self.at += 1
+        negated = self._skip("^")
+        first = self.at
+        while self.at == first or not self._skip("]"):
+            named = self._take(_CLASS_NAME)
+            mask |= self._posix(named, caseless) if named else self._range(start, caseless)
+        return _ANY ^ mask if negated else mask
+
+    def _posix(self, named: re.Match[str], caseless: bool) -> int:
+        if named[2].lower() not in _POSIX:
+            raise self._fault(f"there is no character class {named[0]}", named.start())
+        ends = _POSIX[named[2].lower()].encode()
+        mask = sum(map(letter_range, ends[::2], ends[1::2]))
+        mask = both_cases(mask) if caseless else mask
+        return _ANY ^ mask if named[1] else mask
+
+    def _range(self, start: int, caseless: bool) -> int:
+        at = self.at
+        *others, low = self._character("this [ is never closed", start)
+        high = low
+        if not self.text.startswith("-]", self.at) and self._skip("-"):
+            high, *after = self._character("this [ is never closed", start)
+            others += after
+            if high < low:
+                raise self._fault("this range runs backwards", at)
+        mask = letter_range(low, high) | sum(1 << code for code in set(others))
+        return both_cases(mask) if caseless and bytes([low, high]).isalpha() else mask
+
+    def _repeat(self, group: _Group, count: re.Match[str]) -> None:
+        sign, least, comma, most = count.groups()
+        if sign:
+            low, high = int(sign == "+"), 1 if sign == "?" else None
+        else:
+            low, high = int(least), int(most) if most else None if comma else int(least)
+        if not group.parts:
+            raise self._fault(f"there is nothing for {count[0]} to repeat", count.start())
+        if high is not None and high < low:
+            raise self._fault("this count runs backwards", count.start())
+        group.parts[-1] = Repeat(group.parts[-1], low, high)
+
+    def _start_tail(self, char: str) -> None:
+        if len(self.groups) > 1 or self.head is not None:
+            where = "stand inside parentheses or a definition" if len(self.groups) > 1 else "be given twice"
+            raise self._fault(f"trailing context cannot {where}; to match {char} itself, quote it", self.at)
+        outermost = self.groups[0]
+        self.head = self._close()
+        self.groups.append(_Group(outermost.flags, self.at, parts=[Chars(_NEWLINE)] if char == "$" else []))
+        self.at += 1
+
+    def _enter_definition(self, name: str, at: int) -> None:
+        if name not in self.definitions:
+            raise self._fault(f"{{{name}}} is not defined", at)
+        if any(expansion.name == name for expansion in self.expansions):
+            raise self._fault(f"{{{name}}} is defined in terms of itself", at)
+        start, end = self.definitions[name]
+        bare = self.text[start] == "^" or self.text[end - 1] == "$"  # flex leaves these without parentheses
+        if not bare:
+            self.groups.append(_Group(self.groups[-1].flags, start))
+        self.expansions.append(_Expansion(name, self.at, self.limit, None if bare else len(self.groups)))
+        self.at, self.limit = start, end
+
+    def _leave_definition(self) -> None:
+        expansion = self.expansions.pop()
+        if expansion.depth is not None:
+            if expansion.depth != len(self.groups):
+                raise self._fault("this ( is never closed", self.groups[-1].start)
+            self._close_group()
+        self.at, self.limit = expansion.resume, expansion.limit
+
+    def _end_branch(self, group: _Group) -> None:
+        if not group.parts:
+            raise self._fault('a pattern is missing here; write "" for the empty string', self.at)
+        group.branches.append(Chain(tuple(group.parts)))
+        group.parts = []
+
+    def _close(self) -> Node:
+        group = self.groups.pop()
+        self._end_branch(group)
+        return Choice(tuple(group.branches)) if len(group.branches) > 1 else group.branches[0]
+
+    def _close_group(self) -> None:
+        if len(self.groups) == 1:
+            raise self._fault("the parentheses of this pattern do not pair up", self.start)
+        inner = self._close()
+        self.groups[-1].parts.append(inner)
+
+    def _fault(self, message: str, at: int) -> LrdbgError:
+        return fault(message, self.source, Span(at, min(at + 1, len(self.text))))
