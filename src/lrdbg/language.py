@@ -33,12 +33,6 @@ class Language:
     def tokens(self, source: Source) -> TokenStream:
         return TokenStream(self.lexer, source)
 
-    def with_token_names(self) -> "Language":
-        """The same parser, reading token names or a parser's debug log in place of source text."""
-        from lrdbg.lexer.replay import ReplayLexer
-
-        return Language(self.table, ReplayLexer(self.grammar))
-
     def start(self, tokens: TokenStream, choices: Mapping[int, Action] | None = None, mend: Mend | None = None) -> Run:
         """A run that has taken no step yet."""
         if isinstance(self.table, LLTable):

@@ -28,6 +28,12 @@ class Request:
     encoding: str | None = None
     notation: tuple[str, ...] = ()
     max_states: int = MAX_STATES
+    replay: bool = False
+    """Whether the input is token names or a real parser's debug log, which needs no lexer."""
+
+    def reread(self, source: Source) -> Grammar:
+        """An edited copy of the grammar file, read with the same options."""
+        return read_grammar(source, self.start, self.notation)
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,8 @@ class Reading:
 
     def lexer(self) -> Lexer:
         request = self.request
+        if request.replay:
+            return replay_lexer(self.grammar)
         if self.saved and not request.lexers:
             return self.saved.lexer
         return build_lexer(self.grammar, [read_source(path, request.encoding) for path in request.lexers])
@@ -51,7 +59,7 @@ class Reading:
         return build_table(self.grammar, request.method, request.max_states, progress)
 
     def language(self, progress: Progress = silent) -> Language:
-        lexer, feedback = self.lexer(), feedback_of(self.grammar)
+        lexer, feedback = self.lexer(), None if self.request.replay else feedback_of(self.grammar)
         return Language(self.table(progress), lexer, feedback)
 
 
@@ -78,6 +86,12 @@ def read_grammar(source: Source, start: str | None = None, notation: tuple[str, 
     from lrdbg.grammar.textbook import read_textbook
 
     return read_textbook(source, start, notation)
+
+
+def replay_lexer(grammar: Grammar) -> Lexer:
+    from lrdbg.lexer.replay import ReplayLexer
+
+    return ReplayLexer(grammar)
 
 
 def feedback_of(grammar: Grammar) -> Feedback | None:

@@ -138,6 +138,11 @@ class Grammar:
         return self.rules[0].rhs[0]
 
     @property
+    def added_symbol(self) -> SymbolId | None:
+        """The left side of rule 0, unless the user wrote that rule."""
+        return None if self.rules[0].span and self.notation == "textbook" else self.rules[0].lhs
+
+    @property
     def terminals(self) -> range:
         return range(self.terminal_count)
 

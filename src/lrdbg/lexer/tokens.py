@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Literal, NamedTuple
@@ -103,6 +104,12 @@ class TokenStream:
         self._reach(index)
         at = min(index, len(self) - 1) * _FIELDS
         return self._fields[at : at + _BATCH * _FIELDS : _FIELDS]
+
+    def has(self, index: int) -> bool:
+        """Whether there is such a token. Unlike indexing, this never raises the scanner's failure."""
+        with suppress(LrdbgError):
+            self._reach(index)
+        return index < len(self)
 
     def is_last(self, index: int) -> bool:
         self._reach(index)

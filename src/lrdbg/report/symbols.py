@@ -61,11 +61,14 @@ def cell(actions: Cell) -> list[Piece]:
     return joined("/", (Piece(str(a), "conflict" if len(actions) > 1 else ROLE_OF_MOVE[a.move]) for a in actions))
 
 
+def brief(taken: Action) -> str:
+    """`shift 12`, `reduce 2`, `accept`."""
+    numbered = taken.move in (Move.SHIFT, Move.GOTO, Move.SHIFT_ERROR, Move.REDUCE, Move.PREDICT)
+    return taken.move.name.lower().replace("_", " ") + (f" {taken.target}" if numbered else "")
+
+
 def action(grammar: Grammar, taken: Action) -> list[Piece]:
-    """In words: `shift 12`, `reduce 2: S → if S`."""
-    word = Piece(taken.move.name.lower().replace("_", " "), ROLE_OF_MOVE[taken.move])
+    """`shift 12`, `reduce 2: S → if S`."""
     if taken.move in (Move.REDUCE, Move.PREDICT):
-        return [word, Piece(f" {taken.target}: ", word.role), *rule(grammar, taken.target)]
-    if taken.move in (Move.SHIFT, Move.GOTO, Move.SHIFT_ERROR):
-        return [word, Piece(f" {taken.target}", word.role)]
-    return [word]
+        return [Piece(f"{brief(taken)}: ", "reduce"), *rule(grammar, taken.target)]
+    return [Piece(brief(taken), ROLE_OF_MOVE[taken.move])]

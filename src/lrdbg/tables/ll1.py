@@ -19,8 +19,7 @@ class LLTable:
         self.items = items_of(grammar)
         sets = sets_of(grammar)
         self.predicts = [sets.predict(rule) for rule in range(len(grammar.rules))]
-        added = None if grammar.rules[0].span and grammar.notation == "textbook" else grammar.rules[0].lhs
-        self.rows = [symbol for symbol in grammar.nonterminals if symbol != added]
+        self.rows = [symbol for symbol in grammar.nonterminals if symbol != grammar.added_symbol]
         self.size = len(self.rows)
 
     def cell(self, nonterminal: SymbolId, terminal: SymbolId) -> Cell:

@@ -64,6 +64,17 @@ class LRTable:
             return (ERROR, *cell) if len(cell) > 1 else (ERROR,)
         return (Action(Move.SHIFT, target), *cell) if target is not None and shifts >> symbol & 1 else cell
 
+    def action_row(self, state: StateId) -> dict[SymbolId, Cell]:
+        """Every ACTION entry that is not blank, in order; faster than `cell` for each."""
+        shifts, lookaheads, errors, _ = self.resolution(state)
+        targets = self.automaton.transitions[state]
+        row: dict[SymbolId, Cell] = {t: (Action(Move.SHIFT, targets[t]),) for t in members(shifts)}
+        for mask in lookaheads:
+            if plain := mask & ~self.conflicted.get(state, 0) & ~errors:
+                row |= dict.fromkeys(members(plain), self.cell(state, plain.bit_length() - 1))
+        row |= {t: self.cell(state, t) for t in members(self.conflicted.get(state, 0) | errors)}
+        return dict(sorted(row.items()))
+
     def terminals(self, state: StateId) -> Mask:
         """The terminals whose cells are not blank."""
         shifts, lookaheads, errors, _ = self.resolution(state)

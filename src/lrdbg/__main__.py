@@ -1,0 +1,3 @@
+from lrdbg.cli import main
+
+main()

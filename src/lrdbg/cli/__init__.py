@@ -1,0 +1,83 @@
+"""The command line. A command's module is imported only when it runs."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+
+import click
+
+from lrdbg.cli.terminal import PipeClosed, complain
+from lrdbg.text.diagnostics import Diagnostic, LrdbgError
+
+_MODULES = {
+    "debug": "debug",
+    "check": "check",
+    "sets": "show",
+    "items": "show",
+    "table": "show",
+    "tokens": "show",
+    "parse": "parse",
+    "conflicts": "conflicts",
+    "transform": "write",
+    "save": "write",
+    "generate": "write",
+    "graph": "write",
+    "examples": "examples",
+}
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return getattr(import_module(f"lrdbg.cli.{_MODULES[cmd_name]}"), cmd_name) if cmd_name in _MODULES else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        named = args and args[0] in (*_MODULES, "-h", "--help", "--version")
+        return super().parse_args(ctx, args if named or (ctx.resilient_parsing and not args) else ["debug", *args])
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="lrdbg", message="%(prog)s %(version)s")
+def lrdbg() -> None:
+    """A debugger for LR and LL(1) parsers.
+
+    \b
+      lrdbg                  choose a bundled example
+      lrdbg GRAMMAR [INPUT]  step through a parse (short for: lrdbg debug)
+
+    Exit status: 0 done or accepted; 1 input rejected, or unexpected conflicts in check; 2 anything else.
+    """
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """The exit status of a command."""
+    try:
+        status: int | None = lrdbg.main(arguments, "lrdbg", standalone_mode=False)
+    except click.ClickException as error:
+        error.show()
+    except LrdbgError as error:
+        complain(error.diagnostics)
+    except MemoryError:
+        complain([Diagnostic("error", "lrdbg: out of memory")])
+    except (click.Abort, KeyboardInterrupt):
+        return _INTERRUPTED
+    except PipeClosed:
+        return _PIPE_CLOSED
+    else:
+        return status or 0
+    return 2
+
+
+def main() -> None:
+    gc.disable()  # tables are millions of small objects and no garbage; the debugger turns it on again
+    status = run()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, AttributeError, ValueError):
+            stream.flush()
+    os._exit(status)  # freeing a large table object by object takes a tenth of the time it took to build

@@ -1,0 +1,171 @@
+"""`lrdbg parse`."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import click
+
+from lrdbg.cli.options import Call, command
+from lrdbg.cli.terminal import complain, progress, tell
+from lrdbg.export import documents
+from lrdbg.export.data import parse_data, steps_data
+from lrdbg.export.document import Document, sheet_lines
+from lrdbg.language import Language
+from lrdbg.parsing.derivation import derivation_rules, sentential_forms
+from lrdbg.parsing.history import ParseError, Repair, Run
+from lrdbg.parsing.lr import LRRun
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, count, heading, line
+from lrdbg.report.messages import diagnostic_lines, error_diagnostic, stoppage
+from lrdbg.report.sheet import Sheet
+from lrdbg.report.summary import verdict_line
+from lrdbg.report.trace import derivation_sheet, trace_sheet
+from lrdbg.text.diagnostics import LrdbgError
+from lrdbg.text.files import read_source
+from lrdbg.text.source import Source
+
+if TYPE_CHECKING:
+    from lrdbg.explain.rejection import Rejection
+
+
+class Wanted(NamedTuple):
+    trace: bool = False
+    tree: bool = False
+    derivation: bool = False
+    forms: bool = False
+    fold: bool = False
+
+
+@command(inputs=-1)
+@click.option("--trace", is_flag=True, help="Show every step: stack, input and action.")
+@click.option("--tree", is_flag=True, help="Show the parse tree; after an error, the partial trees.")
+@click.option("--derivation", is_flag=True, help="Show the rules of the rightmost derivation (LL(1): leftmost).")
+@click.option("--forms", is_flag=True, help="Show the derivation as sentential forms.")
+@click.option("--fold", is_flag=True, help="In the tree, fold chains of single children.")
+def parse(call: Call, **flags: bool) -> int:
+    """The verdict on an input, and all its errors.
+
+    Given several inputs: a verdict for each, and the rules that none of them used.
+    """
+    wanted = Wanted(**flags)
+    if len(call.inputs) <= 1:
+        return parse_one(call, wanted)
+    if any(wanted):
+        raise click.UsageError("--trace, --tree and --derivation take one input")
+    return _parse_many(call)
+
+
+def parse_one(call: Call, wanted: Wanted) -> int:
+    language = call.language()
+    run = _run(language, call.source())
+    if stopped := stoppage(run):
+        _report_errors(run, None)
+        raise LrdbgError(*stopped)
+    rejection = _rejection(run)
+    try:
+        call.show(_document(run, rejection, wanted))
+    finally:
+        _report_errors(run, rejection)
+    return int(not run.accepted)
+
+
+def _run(language: Language, source: Source) -> Run:
+    tokens, before = language.tokens(source), language.lexer.diagnostics
+    run = language.start(tokens, mend=_cheapest).finish(progress)
+    complain(
+        [
+            diagnostic
+            for diagnostic in language.lexer.diagnostics
+            if diagnostic.source is source and diagnostic not in before
+        ]
+    )
+    return run
+
+
+def _cheapest(run: LRRun, error: ParseError) -> Repair | None:
+    from lrdbg.parsing.repair import cheapest
+
+    return cheapest(run, error)
+
+
+def _rejection(run: Run) -> "Rejection | None":
+    if not run.errors:
+        return None
+    from lrdbg.explain.rejection import why_rejected
+
+    return why_rejected(run, run.errors[0], progress)
+
+
+def _report_errors(run: Run, rejection: "Rejection | None") -> None:
+    for error in run.errors:
+        from lrdbg.report.rejection import rejection_lines, repair_line
+
+        tell(diagnostic_lines(error_diagnostic(run, error)))
+        if rejection and error is run.errors[0]:
+            tell(line("  ", row) for row in rejection_lines(run, error, rejection))
+        if error.repair and isinstance(run, LRRun):
+            tell([line(Piece("  going on as if repaired: ", "dim"), repair_line(run, error, error.repair))])
+
+
+def _document(run: Run, rejection: "Rejection | None", wanted: Wanted) -> Document:
+    tree = documents.tree_document(run, run.trees(), wanted.fold)
+    with_tree, names = wanted.tree or wanted.fold, run.grammar.names
+    sheets: list[Sheet] = [trace_sheet(run)] if wanted.trace else []
+    if wanted.derivation or wanted.forms:
+        sheets.append(derivation_sheet(run, wanted.forms))
+
+    def data() -> dict[str, object]:
+        found = parse_data(run, rejection)
+        if wanted.trace:
+            found["steps"] = steps_data(run)
+        if wanted.derivation or wanted.forms:
+            found["derivation"] = derivation_rules(run)
+        if wanted.forms:
+            found["forms"] = ([names[symbol] for symbol in form.symbols] for form in sentential_forms(run))
+        return {**found, **tree.data()} if with_tree and tree.data else found
+
+    def text(room: int) -> Iterator[Line]:
+        if sheets:
+            yield from sheet_lines(sheets)
+            yield line()
+        if with_tree:
+            yield from tree.lines(room)
+            yield line()
+        yield verdict_line(run)
+
+    return Document(data, lambda: sheets or [trace_sheet(run)], text, tree.pictures)
+
+
+def _parse_many(call: Call) -> int:
+    language, status = call.language(), 0
+    grammar = language.grammar
+    unused = set(range(1, len(grammar.rules)))
+    verdicts: list[Line] = []
+    results: list[dict[str, object]] = []
+    for path in call.inputs:
+        try:
+            run = _run(language, read_source(path, call.request.encoding))
+            if stopped := stoppage(run):
+                raise LrdbgError(*stopped)
+        except LrdbgError as failure:
+            complain(failure.diagnostics)
+            verdicts.append(line(f"{path}: ", Piece("no verdict", "error")))
+            results.append({"file": path, "accepted": False, "errors": [], "failure": str(failure)})
+            status = 2
+            continue
+        rejection = _rejection(run)
+        _report_errors(run, rejection)
+        unused.difference_update(run.applied())
+        verdicts.append(line(f"{path}: ", verdict_line(run)))
+        results.append({"file": path, **parse_data(run, rejection)})
+        status = max(status, int(not run.accepted))
+
+    def text(room: int) -> Iterator[Line]:
+        yield from (*verdicts, line())
+        yield heading(f"{count(len(unused), 'rule')} that no input used" if unused else "Every rule was used")
+        for rule in sorted(unused):
+            where = Piece(f"  line {grammar.rule_line(rule)}", "dim")
+            yield line(Piece(f"{rule:>5}  ", "dim"), symbols.rule(grammar, rule), where)
+
+    call.show(Document(lambda: {"accepted": not status, "files": results, "unused_rules": sorted(unused)}, text=text))
+    return status

@@ -1,0 +1,67 @@
+"""The commands that make a file to take away."""
+
+import click
+
+from lrdbg.cli.options import Call, command
+from lrdbg.cli.show import checked_state
+from lrdbg.cli.terminal import complain, progress
+from lrdbg.export.data import productions_data
+from lrdbg.export.document import Document
+from lrdbg.export.documents import graph_document
+from lrdbg.grammar.rewrite import REWRITES
+from lrdbg.grammar.writer import write_grammar
+from lrdbg.report.tables import rules_sheet
+from lrdbg.tables import LLTable
+from lrdbg.text.diagnostics import Diagnostic, fault
+
+
+@command()
+@click.option("--remove-left-recursion", is_flag=True, help="Direct, indirect, and hidden behind nullable symbols.")
+@click.option("--left-factor", is_flag=True, help="Join alternatives that start alike.")
+@click.option("--remove-useless", is_flag=True, help="Drop unreachable and unproductive rules.")
+def transform(call: Call, **wanted: bool) -> None:
+    """Print the grammar in the standard notation, rewritten if asked."""
+    grammar = call.warned_reading().grammar
+    for name, rewrite in REWRITES.items():
+        if wanted[name.replace("-", "_")]:
+            grammar = rewrite(grammar)
+    text = write_grammar(grammar)
+    document = Document(
+        lambda: {"text": text, "productions": productions_data(grammar)}, lambda: [rules_sheet(grammar)]
+    )
+    if document.choose(call.form, call.output) == "text":
+        call.write_text(text)
+    else:
+        call.show(document)
+
+
+@command(formats=False)
+def save(call: Call) -> None:
+    """Write grammar, lexer and table as one file, usable wherever GRAMMAR is."""
+    from lrdbg.saved import write_saved
+
+    call.write(write_saved(call.language()))
+
+
+@command(formats=False)
+def generate(call: Call) -> None:
+    """Write a Python parser that runs without lrdbg."""
+    from lrdbg.export.generate import generate as generate_module
+
+    generated = generate_module(call.language())
+    call.write_text(generated.text)
+    complain([Diagnostic("note", note) for note in generated.notes])
+
+
+@command()
+@click.option("--state", type=int, metavar="N", help="Draw only this state and its neighbours.")
+@click.option(
+    "--depth", type=click.IntRange(0), metavar="K", help="How many transitions away a neighbour may be. Default: 1."
+)
+def graph(call: Call, state: int | None, depth: int | None) -> None:
+    """Draw the automaton as DOT, or through Graphviz as SVG, PDF or PNG."""
+    table = call.warned_reading().table(progress)
+    if isinstance(table, LLTable):
+        raise fault("an LL(1) parser has no automaton to draw; choose an LR method", table.grammar.source)
+    centre = None if state is None and depth is None else checked_state(table, state or 0)
+    call.show(graph_document(table, centre, 1 if depth is None else depth))

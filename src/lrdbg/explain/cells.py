@@ -1,0 +1,27 @@
+"""The items and rules behind a table cell."""
+
+from lrdbg.grammar.model import RuleId, SymbolId
+from lrdbg.tables import LLTable, LRTable, Table
+from lrdbg.tables.actions import Action, Move
+from lrdbg.tables.items import ItemId
+
+
+def items_behind(table: LRTable, state: int, symbol: SymbolId, action: Action) -> list[ItemId]:
+    if action.move in (Move.REDUCE, Move.ACCEPT):
+        return [table.items.completed(action.target)]
+    target = table.automaton.transitions[state].get(symbol)
+    return [] if target is None else [item - 1 for item in table.automaton.cores[target].kernel]
+
+
+def cell_items(table: LRTable, state: int, symbol: SymbolId) -> list[ItemId]:
+    return [item for action in table.cell(state, symbol) for item in items_behind(table, state, symbol, action)]
+
+
+def cell_rules(table: Table, row: int, symbol: SymbolId) -> list[RuleId]:
+    if isinstance(table, LLTable):
+        return [action.target for action in table.cell(row, symbol)]
+    return list(dict.fromkeys(table.items.rule[item] for item in cell_items(table, row, symbol)))
+
+
+def conflicted_rules(table: Table) -> set[RuleId]:
+    return {rule for row, lookahead, _ in table.conflicts for rule in cell_rules(table, row, lookahead)}

@@ -1,0 +1,43 @@
+"""Every conflict of a table, explained and with fixes, as a document."""
+
+from collections.abc import Iterator
+
+from lrdbg.explain.conflicts import Explainer, Group, group_conflicts
+from lrdbg.explain.fixes import Fix, fixes_for
+from lrdbg.export.conflicts_json import conflicts_json
+from lrdbg.export.document import Document
+from lrdbg.export.fixes_json import fix_json
+from lrdbg.export.ll1_json import ll1_conflicts_json
+from lrdbg.limits import Progress
+from lrdbg.loading import Request
+from lrdbg.report.conflicts import conflicts_report
+from lrdbg.report.fixes import fix_lines
+from lrdbg.report.lines import Line, line
+from lrdbg.report.ll1 import ll1_report
+from lrdbg.tables import LLTable, Table
+
+
+def conflicts_document(
+    table: Table, request: Request, progress: Progress, effort: float = 1.0, concrete: bool = False, fix: bool = True
+) -> Document:
+    if isinstance(table, LLTable):
+        return Document(lambda: ll1_conflicts_json(table), text=lambda room: ll1_report(table, room))
+    explanations = Explainer(table, request.max_states).explain_all(progress, effort)
+    by_cell = {explanation.conflict: explanation for explanation in explanations}
+    fixes: dict[Group, list[Fix]] = {}
+    for group in group_conflicts(table) if fix else ():
+        explained = [by_cell[conflict] for conflict in group.conflicts]
+        fixes[group] = list(fixes_for(table, explained, request.reread, request.max_states, progress))
+
+    def as_data() -> dict[str, object]:
+        tried = [{"group": n, **fix_json(table, one)} for n, found in enumerate(fixes.values()) for one in found]
+        return {**conflicts_json(table, explanations), "fixes": tried}
+
+    def text(room: int) -> Iterator[Line]:
+        def fixes_of(group: Group) -> Iterator[Line]:
+            for one in fixes.get(group, ()):
+                yield from (line(), *fix_lines(table, one, room))
+
+        return conflicts_report(table, explanations, room, concrete, fixes_of)
+
+    return Document(as_data, text=text)

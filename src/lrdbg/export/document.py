@@ -1,0 +1,81 @@
+"""A result that can be written in several formats, and the choice among them."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+
+from lrdbg.export.jsontext import json_chunks
+from lrdbg.report.lines import Line, heading, line, visible
+from lrdbg.report.sheet import Sheet, aligned
+from lrdbg.report.wrap import wrapped
+from lrdbg.text.diagnostics import fault
+
+SHEET_NAMES = ("markdown", "csv", "html", "latex")
+EXTENSIONS = {
+    ".txt": "text",
+    ".json": "json",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".csv": "csv",
+    ".html": "html",
+    ".htm": "html",
+    ".tex": "latex",
+    ".dot": "dot",
+    ".gv": "dot",
+    ".svg": "svg",
+    ".pdf": "pdf",
+    ".png": "png",
+}
+PAGE_WIDTH = 120
+"""The room for text that goes to a file or a pipe."""
+
+
+@dataclass(frozen=True)
+class Document:
+    """Each form is made only if it is asked for."""
+
+    data: Callable[[], Mapping[str, object]] | None = None
+    sheets: Callable[[], Sequence[Sheet]] | None = None
+    text: Callable[[int], Iterable[Line]] | None = None
+    """Given the width. Without it, the text is the sheets."""
+    pictures: Mapping[str, Callable[[], Iterable[bytes]]] = field(default_factory=dict)
+
+    @property
+    def formats(self) -> list[str]:
+        """The default comes first."""
+        text, data = ["text"] if self.text or self.sheets else [], ["json"] if self.data else []
+        return [*text, *data, *(SHEET_NAMES if self.sheets else ()), *self.pictures]
+
+    def choose(self, wanted: str | None, path: str | None) -> str:
+        wanted = wanted or (EXTENSIONS.get(Path(path).suffix.lower()) if path else None) or self.formats[0]
+        if wanted not in self.formats:
+            raise fault(f"this cannot be written as {wanted}; the formats are {', '.join(self.formats)}")
+        return wanted
+
+    def lines(self, room: int) -> Iterator[Line]:
+        return wrapped(self.text(room) if self.text else sheet_lines(self.sheets() if self.sheets else ()), room)
+
+    def chunks(self, form: str) -> Iterable[bytes]:
+        if form in self.pictures:
+            return self.pictures[form]()
+        if form == "json" and self.data:
+            return encoded(json_chunks(self.data()))
+        if form in SHEET_NAMES and self.sheets:
+            from lrdbg.export.sheets import SHEET_FORMATS
+
+            return encoded(SHEET_FORMATS[form](self.sheets()))
+        return encoded(visible(row.text).rstrip(" ") + "\n" for row in self.lines(PAGE_WIDTH))
+
+
+def sheet_lines(sheets: Sequence[Sheet]) -> Iterator[Line]:
+    for index, sheet in enumerate(sheets):
+        if len(sheets) > 1:
+            yield from (line(), heading(sheet.title)) if index else [heading(sheet.title)]
+        yield from aligned(sheet)
+
+
+def encoded(chunks: Iterable[str]) -> Iterator[bytes]:
+    rest = iter(chunks)
+    while batch := list(islice(rest, 256)):
+        yield "".join(batch).encode("utf-8", "replace")

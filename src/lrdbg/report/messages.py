@@ -1,0 +1,94 @@
+"""Diagnostics and parse errors as `file:line:column: message`, with the line and a caret."""
+
+from collections.abc import Iterator
+
+from lrdbg.grammar.model import members
+from lrdbg.parsing.history import ParseError, Run
+from lrdbg.places import AtText
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, Role, clipped, joined, line, prose, width
+from lrdbg.text.diagnostics import Diagnostic, Severity
+from lrdbg.text.source import Source, Span
+
+_ROLES: dict[Severity, Role] = {"error": "error", "warning": "warning", "note": "dim"}
+_CONTEXT = 60
+_MOST_EXPECTED = 12
+_LONGEST_TOKEN = 40
+
+
+def diagnostic_lines(diagnostic: Diagnostic, context: int = _CONTEXT) -> Iterator[Line]:
+    source, span, role = diagnostic.source, diagnostic.span, _ROLES[diagnostic.severity]
+    place = AtText(source, span) if source and span else None
+    where = [Piece(diagnostic.place + ": ", "strong")] if source else []
+    if diagnostic.severity == "error":
+        yield prose(where, Piece(diagnostic.message, role), place=place)
+    else:
+        yield prose(where, Piece(f"{diagnostic.severity}: ", role), diagnostic.message, place=place)
+    if source and span:
+        yield from excerpt(source, span, role, context)
+
+
+def excerpt(source: Source, span: Span, role: Role, context: int = _CONTEXT) -> Iterator[Line]:
+    """The line that holds a span, or `context` characters of it either side, and a caret under the span."""
+    number, column = source.position(span.start)
+    text, at = source.lines[number - 1], column - 1
+    end = min(at + span.end - span.start, at + context)
+    before = ("…" if at > context else "") + text[max(at - context, 0) : at]
+    after = text[end : end + context] + ("…" if len(text) > end + context else "")
+    before, marked, after = (part.replace("\t", "    ") for part in (before, text[at:end], after))
+    gutter, place = f"{number:>5} | ", AtText(source, span)
+    yield line(Piece(gutter, "dim"), before, Piece(marked, role), after, place=place)
+    caret = Piece("^" + "~" * (width(marked) - 1), role)
+    yield line(Piece("| ".rjust(len(gutter)), "dim"), " " * width(before), caret, place=place)
+
+
+def error_words(run: Run, error: ParseError, most: int | None = _MOST_EXPECTED) -> list[Piece]:
+    grammar, token = run.grammar, error.token
+    text = clipped(token.text, _LONGEST_TOKEN)
+    if error.kind == "lexical":
+        return [Piece(f"`{text}`", "error"), Piece(f": {run.tokens.lexer.complaint(token)}")]
+    name = grammar.names[token.kind]
+    if token.kind == grammar.end:
+        found = "end of input"
+    else:
+        found = f"`{text}`" if text.lower() == name.strip("'\"").lower() or text == name else f"{name} `{text}`"
+    return [Piece("unexpected "), Piece(found, "error"), *_expectation(run, error, most)]
+
+
+def _expectation(run: Run, error: ParseError, most: int | None) -> list[Piece]:
+    grammar = run.grammar
+    others = error.expected & ~(1 << grammar.end)
+    choices = [symbols.terminals(grammar, others, most)] if others else []
+    if error.expected != others:
+        choices.append([Piece("end of input", "terminal")])
+    if not choices:
+        return [Piece("; nothing can come here")]
+    lead = "; expected one of " if len(list(members(others))) > 1 else "; expected "
+    return [Piece(lead), *joined(" or ", choices)]
+
+
+def error_diagnostic(run: Run, error: ParseError) -> Diagnostic:
+    message = f"{error.kind} error: {line(error_words(run, error, None)).text}"
+    return Diagnostic("error", message, run.tokens.source, error.token.span)
+
+
+def stoppage(run: Run) -> list[Diagnostic]:
+    """Why a run ended without a verdict; nothing if it has one."""
+    if run.failure:
+        return list(run.failure.diagnostics)
+    if not run.loop:
+        return []
+    grammar, blamed = run.grammar, "; ".join(map(run.grammar.rule_text, run.loop.rules))
+    if run.table.method == "ll1":
+        message = (
+            f"left recursion: the parser would predict {blamed} forever without reading a token; "
+            "lrdbg transform --remove-left-recursion rewrites the grammar"
+        )
+    elif blamed:
+        message = f"the parser would loop forever here without reading a token, reducing by {blamed}"
+    else:
+        message = "the parser would loop forever here without reading a token"
+    rules = (
+        Diagnostic("note", f"rule {n} is in the loop", grammar.source, grammar.rules[n].span) for n in run.loop.rules
+    )
+    return [Diagnostic("error", message, run.tokens.source, run.tokens[run.positions[-1]].span), *rules]

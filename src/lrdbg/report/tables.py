@@ -1,0 +1,93 @@
+"""Rules, sets, item sets and the table as sheets."""
+
+from collections.abc import Iterator, Sequence
+
+from lrdbg.grammar.model import Grammar, SymbolId, members
+from lrdbg.grammar.sets import sets_of
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, line
+from lrdbg.report.sheet import Row, Sheet
+from lrdbg.tables import METHODS, LLTable, LRTable, Table
+
+
+def own_nonterminals(grammar: Grammar) -> list[SymbolId]:
+    """Without the one that lrdbg added for rule 0."""
+    return [symbol for symbol in grammar.nonterminals if symbol != grammar.added_symbol]
+
+
+def columns_of(table: Table) -> list[SymbolId]:
+    grammar = table.grammar
+    gotos = [] if isinstance(table, LLTable) else [s for s in grammar.nonterminals if s != grammar.rules[0].lhs]
+    return [*members(grammar.used_terminals), *gotos]
+
+
+def row_label(table: Table, row: int) -> Piece:
+    return symbols.symbol(table.grammar, row) if isinstance(table, LLTable) else Piece(str(row), "strong")
+
+
+def rules_sheet(grammar: Grammar) -> Sheet:
+    def rows() -> Iterator[Row]:
+        return ((line(str(number)), line(symbols.rule(grammar, number))) for number in range(len(grammar.rules)))
+
+    return Sheet("Rules", ["rule", "production"], rows, flush_right=frozenset({0}))
+
+
+def sets_sheet(grammar: Grammar) -> Sheet:
+    sets = sets_of(grammar)
+
+    def row(symbol: SymbolId) -> Row:
+        first, follow = (line(symbols.terminals(grammar, masks[symbol])) for masks in (sets.first, sets.follow))
+        return line(symbols.symbol(grammar, symbol)), line("yes" if sets.nullable[symbol] else "no"), first, follow
+
+    return Sheet("Sets", ["nonterminal", "nullable", "FIRST", "FOLLOW"], lambda: map(row, own_nonterminals(grammar)))
+
+
+def table_sheet(table: Table) -> Sheet:
+    grammar, columns = table.grammar, columns_of(table)
+    position = {symbol: index for index, symbol in enumerate(columns, 1)}
+
+    def row(number: int) -> Row:
+        cells = [line(row_label(table, number)), *[Line()] * len(columns)]
+        for symbol in table.filled(number):
+            cells[position[symbol]] = line(symbols.cell(table.cell(number, symbol)))
+        return cells
+
+    title, names = f"{METHODS[table.method]} table", [grammar.names[symbol] for symbol in columns]
+    if isinstance(table, LLTable):
+        return Sheet(title, ["nonterminal", *names], lambda: map(row, table.rows))
+    terminals = grammar.used_terminals.bit_count()
+    groups = [("", 1), ("ACTION", terminals), ("GOTO", len(columns) - terminals)]
+    return Sheet(title, ["state", *names], lambda: map(row, table.rows), groups, frozenset({0}))
+
+
+def items_sheet(table: LRTable, states: Sequence[int]) -> Sheet:
+    grammar, items = table.grammar, table.items
+
+    def rows() -> Iterator[Row]:
+        for state in states:
+            kernel, transitions = table.automaton.cores[state].kernel, table.transitions(state)
+            for index, (item, mask) in enumerate(table.item_lookaheads(state).items()):
+                target = transitions.get(items.next_symbol[item])
+                yield (
+                    line(Piece(str(state), "strong")) if not index else line(),
+                    line("kernel" if index < len(kernel) else "closure"),
+                    line(symbols.item(items, item)),
+                    line(symbols.terminals(grammar, mask)),
+                    line() if target is None else line(Piece(str(target), "goto")),
+                )
+
+    header = ["state", "part", "item", "lookaheads", "goes to"]
+    return Sheet(f"{METHODS[table.method]} item sets", header, rows, flush_right=frozenset({0}))
+
+
+def predict_sheet(table: LLTable) -> Sheet:
+    grammar, sets = table.grammar, sets_of(table.grammar)
+
+    def row(rule: int) -> Row:
+        first, nullable = sets.first_of(grammar.rules[rule].rhs)
+        masks = first, sets.follow[grammar.rules[rule].lhs] if nullable else 0, table.predicts[rule]
+        return line(str(rule)), line(symbols.rule(grammar, rule)), *(line(symbols.terminals(grammar, m)) for m in masks)
+
+    rules = [rule for symbol in table.rows for rule in grammar.rules_of[symbol]]
+    header = ["rule", "production", "FIRST", "FOLLOW, if nullable", "predict"]
+    return Sheet("Predict sets", header, lambda: map(row, rules), flush_right=frozenset({0}))

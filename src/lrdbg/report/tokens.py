@@ -1,0 +1,102 @@
+"""Token rules, token streams, and why a token is what it is."""
+
+from collections.abc import Iterator
+
+from lrdbg.grammar.model import Grammar
+from lrdbg.lexer.tokens import COMPUTED, INVALID, NO_RULE, SKIP, Lexer, TokenRule, TokenStream
+from lrdbg.places import AtText
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, clipped, count, heading, joined, line, prose
+from lrdbg.report.sheet import Row, Sheet
+
+_MOST_LISTED = 12
+_LONGEST_TEXT = 48
+
+
+def _yield_of(grammar: Grammar, rule: TokenRule) -> Piece:
+    special = {SKIP: Piece("skipped", "dim"), INVALID: Piece("error", "error"), COMPUTED: Piece("by its text", "dim")}
+    return special.get(rule.kind) or symbols.symbol(grammar, rule.kind)
+
+
+def _written(rule: TokenRule) -> str:
+    return {"spelling": f'"{rule.text}"', "pattern": f"/{rule.text}/", "flex": rule.text}[rule.form]
+
+
+def _origin(rule: TokenRule) -> str:
+    if rule.origin == "inferred" or not rule.source or not rule.span:
+        return rule.origin
+    return f"{rule.source.name}:{rule.source.line_of(rule.span.start)}"
+
+
+def lexer_summary(lexer: Lexer) -> Iterator[Line]:
+    """How many rules come from where, then what was inferred beyond a terminal matching its own name."""
+    grammar, origins = lexer.grammar, [rule.origin for rule in lexer.rules]
+    words = {"flex": "from flex", "declared": "declared", "inferred": "inferred"}
+    parts = [f"{origins.count(origin):,} {word}" for origin, word in words.items() if origin in origins]
+    yield line(f"{count(len(origins), 'token rule')}: {', '.join(parts)}")
+    notes: dict[str, list[Piece]] = {}
+    for rule in lexer.rules:
+        own = rule.kind >= 0 and rule.text in (grammar.names[rule.kind], grammar.symbols[rule.kind].literal)
+        if rule.origin == "inferred" and not own and rule.kind != INVALID:
+            if rule.kind == SKIP:
+                notes.setdefault("skipped", []).append(Piece(rule.note))
+            else:
+                notes.setdefault(rule.note, []).append(_yield_of(grammar, rule))
+    skipped = notes.pop("skipped", [])
+    for note, names in list(notes.items())[:_MOST_LISTED]:
+        more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
+        yield line("  ", joined(" ", names[:_MOST_LISTED]), more, Piece(": ", "dim"), note)
+    if len(notes) > _MOST_LISTED:
+        yield line("  ", Piece("and more; lrdbg tokens GRAMMAR lists them all", "dim"))
+    if skipped:
+        yield line("  ", Piece("skipped: ", "dim"), joined(", ", skipped))
+
+
+def rules_sheet(lexer: Lexer) -> Sheet:
+    def row(rule: TokenRule) -> Row:
+        return line(_yield_of(lexer.grammar, rule)), line(_origin(rule)), line(rule.note), line(_written(rule))
+
+    return Sheet("Token rules", ["token", "from", "note", "matches"], lambda: map(row, lexer.rules))
+
+
+def tokens_sheet(tokens: TokenStream) -> Sheet:
+    def rows() -> Iterator[Row]:
+        for token in tokens:
+            number, column = tokens.source.position(token.span.start)
+            yield line(str(number)), line(str(column)), line(symbols.symbol(grammar, token.kind)), line(token.text)
+
+    grammar = tokens.lexer.grammar
+    return Sheet("Tokens", ["line", "column", "token", "text"], rows, flush_right=frozenset({0, 1}))
+
+
+def why_token_lines(tokens: TokenStream, index: int, seen_as: int | None = None) -> Iterator[Line]:
+    """The rule that won and those that lost. `seen_as` is the kind that the parser took the token for."""
+    lexer, token, grammar = tokens.lexer, tokens[index], tokens.lexer.grammar
+    number, column = tokens.source.position(token.span.start)
+    if tokens.is_last(index):
+        yield prose("The input ends here, which the parser sees as ", symbols.symbol(grammar, grammar.end), ".")
+        return
+    shown = Piece(clipped(token.text, _LONGEST_TEXT), "strong")
+    yield prose(shown, f" at {number}:{column} is scanned as ", symbols.symbol(grammar, token.kind), ".")
+    if token.kind == INVALID:
+        yield prose(Piece(lexer.complaint(token), "error"))
+    if seen_as not in (None, token.kind):
+        assert seen_as is not None
+        yield prose("The declarations in scope make it ", symbols.symbol(grammar, seen_as), " for the parser.")
+    contenders = lexer.contenders(tokens.source, token.span.start) if token.rule != NO_RULE else []
+    for rank, (found, length) in enumerate(contenders):
+        rule, (winner, longest) = lexer.rules[found], contenders[0]
+        if rank < 2:
+            yield from (line(), heading("Lost" if rank else "Won"))
+        place = AtText(rule.source, rule.span) if rule.source and rule.span else None
+        reason = _loss(lexer.rules[winner], rule, length < longest) if rank else ""
+        yield prose("  ", _yield_of(grammar, rule), f", {count(length, 'character')}{reason}", place=place)
+        yield prose("    ", _written(rule), Piece(f"  {_origin(rule)}  {rule.note}".rstrip(), "dim"), place=place)
+    if len(contenders) == 1:
+        yield from (line(), prose(Piece("No other rule matches here.", "dim")))
+
+
+def _loss(winner: TokenRule, loser: TokenRule, shorter: bool) -> str:
+    if shorter:
+        return ": the longest match wins"
+    return ": on a tie a spelling beats a pattern" if winner.form != loser.form else ": on a tie the earlier rule wins"

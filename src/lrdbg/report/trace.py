@@ -1,0 +1,113 @@
+"""The stack, input and action of a step, and the derivation of a run."""
+
+from collections.abc import Iterable, Iterator
+from itertools import count as counting
+
+from lrdbg.lexer.tokens import INVALID
+from lrdbg.parsing.derivation import derivation_rules, is_leftmost, sentential_forms
+from lrdbg.parsing.history import Flag, Run, Step
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, clipped, joined, line, width
+from lrdbg.report.sheet import Row, Sheet
+from lrdbg.tables.actions import Move
+
+_SHORT_RUN = 300
+"""Up to this many steps, a printed trace leaves nothing out."""
+_ROOMS = 36, 56, 32
+_ALL = 1 << 30
+_MORE = Piece("…", "dim")
+
+
+def _fitting(pieces: Iterable[Piece], room: int) -> list[Piece]:
+    """As many of the pieces as fit with spaces between them, and an ellipsis if some do not."""
+    taken: list[Piece] = []
+    used = -1
+    for piece in pieces:
+        taken.append(piece)
+        used += width(piece.text) + 1
+        if used > room:
+            while len(taken) > 1 and used + 2 > room:
+                used -= width(taken.pop().text) + 1
+            if used + 2 > room:
+                return [Piece(clipped(taken[0].text + " ……", room), taken[0].role)]
+            return [*taken, _MORE]
+    return taken
+
+
+def handle_length(run: Run, step: Step) -> int:
+    """How many entries on top of the stack the step acts on."""
+    move, target = step.action
+    return (
+        len(run.grammar.rules[target].rhs) if move == Move.REDUCE else int(move in (Move.POP, Move.PREDICT, Move.MATCH))
+    )
+
+
+def states_text(run: Run, step: int, room: int = _ALL) -> Line:
+    pieces = (Piece(str(entry.state), "dim" if depth else "plain") for depth, entry in enumerate(run.stack(step)))
+    return line(joined(" ", _fitting(pieces, room)[::-1]))
+
+
+def symbols_text(run: Run, step: int, room: int = _ALL, lit: int = 0) -> Line:
+    """The top of the stack is at the right. The `lit` topmost symbols stand out."""
+    pieces = (symbols.symbol(run.grammar, symbol) for _, symbol in run.stack(step) if symbol is not None)
+    marked = (Piece(piece.text, "lit") if depth < lit else piece for depth, piece in enumerate(pieces))
+    return line(joined(" ", _fitting(marked, room)[::-1]))
+
+
+def input_text(run: Run, step: Step, room: int = _ALL) -> Line:
+    def pieces() -> Iterator[Piece]:
+        if step.flags & Flag.INSERTED:
+            yield Piece(f"+{run.grammar.names[step.lookahead]}", "warning")
+        for index in counting(step.position):
+            if not run.tokens.has(index):
+                return
+            token = run.tokens[index]
+            text = token.text if token.text.strip() else run.grammar.names[token.kind]
+            yield Piece(text, "error" if token.kind == INVALID else "strong" if index == step.position else "plain")
+
+    return line(joined(" ", _fitting(pieces(), room)))
+
+
+def action_text(run: Run, step: Step) -> Line:
+    grammar, move = run.grammar, step.action.move
+    words = symbols.action(grammar, step.action)
+    if move in (Move.MATCH, Move.DISCARD):
+        words += Piece(" "), symbols.symbol(grammar, step.lookahead)
+    elif move == Move.POP and (top := next(run.stack(step.number)).symbol) is not None:
+        words += Piece(" "), symbols.symbol(grammar, top)
+    if step.flags & Flag.DEFAULT:
+        words.append(Piece(" (default)", "dim"))
+    if step.flags & Flag.FORCED:
+        return line(Piece("!! ", "conflict"), words)
+    return line(Piece("! ", "conflict"), words) if step.flags & Flag.CONFLICT else line(words)
+
+
+def trace_sheet(run: Run) -> Sheet:
+    states, stack, ahead = _ROOMS if len(run) > _SHORT_RUN or len(run.tokens) > _SHORT_RUN else (_ALL,) * 3
+    predictive = is_leftmost(run)
+
+    def row(step: Step) -> Row:
+        rest = symbols_text(run, step.number, stack), input_text(run, step, ahead), action_text(run, step)
+        return line(str(step.number)), *(() if predictive else [states_text(run, step.number, states)]), *rest
+
+    header = ["step", *(["stack"] if predictive else ["states", "symbols"]), "input", "action"]
+    return Sheet("Trace", header, lambda: map(row, run), flush_right=frozenset({0}))
+
+
+def derivation_sheet(run: Run, as_forms: bool) -> Sheet:
+    grammar = run.grammar
+
+    def rules() -> Iterator[Row]:
+        return ((line(str(rule)), line(symbols.rule(grammar, rule))) for rule in derivation_rules(run))
+
+    def forms() -> Iterator[Row]:
+        for form in sentential_forms(run):
+            pieces = [symbols.symbol(grammar, symbol) for symbol in form.symbols]
+            for index in form.made:
+                pieces[index] = Piece(pieces[index].text, "strong")
+            text = joined(" ", pieces or [symbols.EPSILON])
+            yield (line(), line("  ", text)) if form.rule is None else (line(str(form.rule)), line("⇒ ", text))
+
+    title = f"{'Leftmost' if is_leftmost(run) else 'Rightmost'} derivation"
+    header = ["rule", "sentential form" if as_forms else "production"]
+    return Sheet(title, header, forms if as_forms else rules, flush_right=frozenset({0}))

@@ -1,0 +1,73 @@
+"""Fitting lines to a width."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from rich.cells import chop_cells
+
+from lrdbg.report.lines import Line, Piece, clipped, visible, width
+
+_WORD = re.compile(r" +|[^ ]+")
+
+
+def wrapped(lines: Iterable[Line], room: int) -> Iterator[Line]:
+    """Prose is broken at spaces and keeps its indentation; other lines pass unchanged."""
+    for line in lines:
+        if line.prose and line.width > room:
+            yield from _wrap(line, max(room, 8))
+        else:
+            yield line
+
+
+def _wrap(line: Line, room: int) -> Iterator[Line]:
+    indent = min(len(line.text) - len(line.text.lstrip(" ")), room // 2)
+    row: list[Piece] = []
+    used = 0
+    for word in _words(line, room - indent):
+        size = sum(width(piece.text) for piece in word)
+        if used + size > room:
+            if word[0].text[0] == " ":
+                used = room
+                continue
+            yield Line(tuple(row[:-1] if row and row[-1].text.isspace() else row), line.place)
+            row, used = [Piece(" " * indent)], indent
+        row += word
+        used += size
+    yield Line(tuple(row), line.place)
+
+
+def _words(line: Line, room: int) -> Iterator[list[Piece]]:
+    """Runs of spaces, and the words between them. A word may change its role, as a symbol before a comma does."""
+    word: list[Piece] = []
+    size = 0
+    for piece in line.pieces:
+        for text in _WORD.findall(visible(piece.text)):
+            for part in chop_cells(text, room) if width(text) > room else [text]:
+                if word and (" " in (part[0], word[0].text[0]) or size + width(part) > room):
+                    yield word
+                    word, size = [], 0
+                word.append(Piece(part, piece.role))
+                size += width(part)
+    if word:
+        yield word
+
+
+def cut(line: Line, room: int) -> Line:
+    """The line's start, with an ellipsis if more was there."""
+    if line.width <= room:
+        return line
+    pieces = []
+    for piece in line.pieces:
+        if width(piece.text) >= room:
+            pieces.append(Piece(clipped(piece.text + "……", room), piece.role))
+            break
+        pieces.append(piece)
+        room -= width(piece.text)
+    return Line(tuple(pieces), line.place)
+
+
+def padded(line: Line, room: int, flush_right: bool = False) -> Line:
+    """Exactly `room` cells."""
+    line = cut(line, room)
+    padding = (Piece(" " * (room - line.width)),)
+    return Line(padding + line.pieces if flush_right else line.pieces + padding, line.place)
