@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lrdbg.grammar.model import Directive, Grammar, Level, Options, Rule, Symbol, TokenDefinition
 from lrdbg.grammar.spelling import quote
 from lrdbg.limits import MAX_RULES
-from lrdbg.text.diagnostics import Diagnostic, fault
+from lrdbg.text.diagnostics import Diagnostic, LrdbgError, fault
 from lrdbg.text.source import Source, Span
 
 END = "$"
@@ -66,21 +66,21 @@ class Draft:
         renamed = {old: names[symbol] for old, symbol in grammar.ids.items()}
         own_rule_0 = grammar.notation == "textbook" and grammar.rules[0].span is not None
         used = {symbol for rule in grammar.rules[1:] for symbol in rule.rhs}
-        draft = cls(grammar.source, directives=list(grammar.directives), options=grammar.options)
+        draft = cls(grammar.source, options=grammar.options)
         for rule in grammar.rules[0 if own_rule_0 else 1 :]:
             prec = rule.prec and renamed.get(rule.prec, rule.prec)
             draft.productions.append(Production(names[rule.lhs], tuple(names[s] for s in rule.rhs), prec))
-        if not own_rule_0 and (draft.productions[0].lhs != names[grammar.start] or draft.begins_with_rule_0()):
-            draft.start = names[grammar.start]
+        draft.start = None if own_rule_0 else names[grammar.start]
         for terminal in grammar.terminals:
-            symbol = grammar.symbols[terminal]
-            if symbol.literal is not None:
-                draft.literals[names[terminal]] = symbol.literal
+            symbol, name = grammar.symbols[terminal], names[terminal]
+            if symbol.literal is not None and (name == symbol.literal or name[0] in "'\""):
+                draft.literals[name] = symbol.literal
             built_in = terminal == grammar.end or (grammar.notation == "yacc" and symbol.name in _YACC_TOKENS)
-            if not built_in:
-                draft.declared.append(names[terminal])
+            if not built_in and terminal not in used:
+                draft.declared.append(name)
         if grammar.error is not None and (grammar.notation == "textbook" or grammar.error in used):
             draft.error = names[grammar.error]
+        draft.directives = list(grammar.directives) if grammar.notation == "textbook" else []
         draft.levels = [replace(lv, names=tuple(renamed.get(n, n) for n in lv.names)) for lv in grammar.levels]
         draft.definitions = [
             replace(each, name=renamed.get(each.name, each.name)) if each.role == "token" else each
@@ -96,7 +96,8 @@ class Draft:
         """In order of first use, then the unused ones; without the end marker."""
         nonterminals = self.nonterminals()
         used = (name for production in self.productions for name in production.rhs if name not in nonterminals)
-        return dict.fromkeys([*used, *self.declared, *([self.error] if self.error else [])])
+        defined = (each.name for each in self.definitions if each.role == "token")
+        return dict.fromkeys([*used, *self.declared, *defined, *([self.error] if self.error else [])])
 
     def names(self) -> set[str]:
         """Every name that a new nonterminal must avoid."""
@@ -112,6 +113,11 @@ class Draft:
             and any(other.lhs == first.rhs[0] for other in rest)
             and not any(other.lhs == first.lhs or first.lhs in other.rhs for other in rest)
         )
+
+    def needs_start(self) -> bool:
+        """Whether the rules would be read differently without `%start`."""
+        implied = replace(self, start=None)
+        return self.start is not None and (self.start != self.productions[0].lhs or implied.begins_with_rule_0())
 
     def finish(self, reading: Iterable[str] = (), diagnostics: Iterable[Diagnostic] = ()) -> Grammar:
         productions, nonterminals, terminals = self.productions, list(self.nonterminals()), [*self.terminals(), END]
@@ -146,7 +152,7 @@ class Draft:
         )
 
 
-def too_many_rules(source: Source, span: Span | None) -> Exception:
+def too_many_rules(source: Source, span: Span | None) -> LrdbgError:
     return fault(f"the grammar has more than the limit of {MAX_RULES:,} rules", source, span)
 
 
@@ -159,8 +165,11 @@ def _textbook_names(grammar: Grammar) -> list[str]:
         return names
     nonterminals, taken = set(names[grammar.terminal_count :]), set(names)
     for terminal in grammar.terminals:
-        literal = grammar.symbols[terminal].literal
-        if literal and (name := terminal_name(literal, nonterminals)) not in taken:
+        symbol = grammar.symbols[terminal]
+        if symbol.name[0] in "'\"":
+            name = terminal_name(symbol.literal or symbol.name, nonterminals)
+            if name in taken and name != symbol.name:  # yacc tells '+' from "+", and IF from "IF"
+                name = primed(symbol.identifier or "token", taken)
             names[terminal] = name
             taken.add(name)
     return names

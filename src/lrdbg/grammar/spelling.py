@@ -26,23 +26,24 @@ def plain(text: str) -> str:
     return text.translate(_PLAIN)
 
 
-def quote(text: str) -> str:
-    mark = '"' if "'" in text and '"' not in text else "'"
-    return mark + escape(text, mark) + mark
-
-
-def escape(text: str, marks: str) -> str:
-    """Hide backslashes, whatever cannot be seen, and whatever looks like one of `marks`."""
+def quote(text: str, mark: str = "") -> str:
+    """Escapes backslashes, whatever cannot be seen, and whatever looks like the closing quote."""
+    mark = mark or ('"' if "'" in text and '"' not in text else "'")
 
     def escaped(character: str) -> str:
-        if character in _ESCAPED:
-            return _ESCAPED[character]
-        if character.isprintable() and plain(character) not in marks + "\\":
-            return character
-        code = ord(character)
-        return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
+        if character in _ESCAPED or character == mark:
+            return _ESCAPED.get(character, "\\" + mark)
+        return character if character.isprintable() and plain(character) not in mark + "\\" else code_of(character)
 
-    return "".join(map(escaped, text))
+    inside = "".join(map(escaped, text))
+    if text != " " and plain(inside).startswith(" "):  # a quote followed by a space opens nothing
+        inside = code_of(inside[0]) + inside[1:]
+    return mark + inside + mark
+
+
+def code_of(character: str) -> str:
+    code = ord(character)
+    return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
 
 def unescape(text: str) -> str:

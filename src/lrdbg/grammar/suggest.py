@@ -3,10 +3,17 @@
 from collections.abc import Iterable
 
 
+def closest(name: str, candidates: Iterable[str], likeness: float = 0.7) -> str | None:
+    by_lower_case = {candidate.lower()[:100]: candidate for candidate in candidates}
+    if not by_lower_case:
+        return None
+    from difflib import get_close_matches  # only a faulty file pays for the import
+
+    close = get_close_matches(name.lower()[:100], by_lower_case, n=1, cutoff=likeness)
+    return by_lower_case[close[0]] if close else None
+
+
 def did_you_mean(name: str, candidates: Iterable[str]) -> str:
     """The tail of a message, or nothing if no candidate is close."""
-    from difflib import get_close_matches  # only a failing run pays for the import
-
-    by_lower_case = {candidate.lower(): candidate for candidate in candidates}
-    close = get_close_matches(name.lower()[:100], by_lower_case, n=1, cutoff=0.7)
-    return f"; did you mean {by_lower_case[close[0]]}?" if close else ""
+    meant = closest(name, candidates)
+    return f"; did you mean {meant}?" if meant else ""

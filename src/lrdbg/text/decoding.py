@@ -1,30 +1,91 @@
-"""Bytes to text: the one place that knows about encodings and line ends."""
+"""Bytes to text and back: the one place that knows about byte-order marks and line ends."""
 
 import codecs
+import re
+from collections import Counter
 
-from lrdbg.text.diagnostics import fault
-from lrdbg.text.source import Source
+from lrdbg.text.charsets import attempt, is_binary, legacy, marked, wide
+from lrdbg.text.diagnostics import LrdbgError, fault
+from lrdbg.text.source import Source, Span
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
+_MARK = "\ufeff"
+_END_OF_FILE = "\x1a"
+"""Ctrl-Z, with which DOS tools close a text."""
+_NO_CHARACTER_SETS = ("idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape", "utf-7")
 
 
 def from_text(name: str, stored: str, encoding: str = "utf-8", guessed: bool = False) -> Source:
-    text = stored.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = stored.lstrip(_MARK).rstrip(_END_OF_FILE).replace("\r\n", "\n").replace("\r", "\n")
     return Source(name, text, encoding, None if text == stored else stored, guessed)
 
 
 def decode(name: str, data: bytes, encoding: str | None = None) -> Source:
-    encoding = encoding or next((codec for mark, codec in _MARKS if data.startswith(mark)), "utf-8")
-    try:
-        text = data.decode(encoding)
-    except (UnicodeError, LookupError) as error:
-        raise fault(f"{name}: cannot be read as {encoding}") from error
-    if "\0" in text:
+    """A byte-order mark outranks `encoding`, since one option serves all the files of a call."""
+    chosen = _codec(name, encoding, data) if encoding else None
+    known = marked(data) or chosen or wide(data)
+    text = attempt(data, known or "utf-8")
+    suspect = text is None and not (known or "").startswith(("utf-16", "utf-32"))
+    if is_binary(data.decode("latin-1") if suspect else text or "", suspect):
         raise fault(f"{name}: this is a binary file, not text")
-    return from_text(name, text, encoding)
+    if text is not None:
+        return from_text(name, text, known or "utf-8")
+    if not known and (guess := legacy(data)):
+        return from_text(name, data.decode(guess), guess, guessed=True)
+    raise _misfit(name, data, known or "utf-8")
+
+
+def _codec(name: str, encoding: str, data: bytes) -> str:
+    """A codec that neither adds nor drops a mark, so that the text encodes back to the same bytes."""
+    try:
+        codec = codecs.lookup(encoding).name
+        if codec in _NO_CHARACTER_SETS or not "a".encode(codec):
+            raise LookupError(codec)
+    except (LookupError, ValueError) as error:
+        raise fault(f"{name}: unknown encoding {encoding}; try utf-8, utf-16, gbk or cp1252") from error
+    if codec in ("utf-16", "utf-32"):
+        return f"{codec}-be" if wide(data) == f"{codec}-be" else f"{codec}-le"
+    return codec.removesuffix("-sig")
+
+
+def _misfit(name: str, data: bytes, encoding: str) -> LrdbgError:
+    at = 0
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError as error:
+        at = error.start
+    offset = len(from_text(name, data[:at].decode(encoding, "replace")).text)
+    source = from_text(name, data.decode(encoding, "replace"), encoding)
+    message = f"byte 0x{data[at]:02X} is not {encoding}; name the file's encoding with --encoding, or save it as UTF-8"
+    return fault(message, source, Span(offset, offset + 1))
+
+
+def reencode(source: Source, new_text: str) -> bytes:
+    """The bytes to store for an edited text: the same mark and encoding, and each unchanged line's own line end."""
+    edited = from_text(source.name, new_text)
+    try:
+        edited.text.encode(source.encoding)
+    except UnicodeEncodeError as error:
+        character = ascii(edited.text[error.start]) if "surrogate" in error.reason else edited.text[error.start]
+        message = f"{character} cannot be stored in {source.encoding}; save the file as UTF-8 first"
+        raise fault(message, edited, Span(error.start, error.start + 1)) from error
+    stored = source.text if source.stored is None else source.stored
+    mark = stored[: len(stored) - len(stored.lstrip(_MARK))]
+    closing = stored[len(stored.rstrip(_END_OF_FILE)) :]
+    ends = _line_ends(source.lines, re.findall("\r\n|\r|\n", stored), edited.lines)
+    lines = [line + end for line, end in zip(edited.lines, ends, strict=True)]
+    for n in range(1, len(lines)):
+        if lines[n] == "\n" and lines[n - 1].endswith("\r"):  # the two would read as one line end
+            lines[n] = "\r\n"
+    return (mark + "".join(lines) + closing).encode(source.encoding)
+
+
+def _line_ends(old: list[str], old_ends: list[str], new: list[str]) -> list[str]:
+    """A new line ends as most lines do."""
+    usual = Counter(old_ends).most_common(2)
+    ends = [usual[0][0] if usual else "\n"] * (len(new) - 1)
+    if len(usual) > 1:
+        from difflib import SequenceMatcher  # only a file with mixed line ends pays for the import
+
+        for at_old, at_new, size in SequenceMatcher(None, old[:-1], new[:-1]).get_matching_blocks():
+            ends[at_new : at_new + size] = old_ends[at_old : at_old + size]
+    return [*ends, ""]

@@ -7,29 +7,22 @@ from typing import Literal, NamedTuple, cast, get_args
 from lrdbg.grammar.model import Associativity, Directive, Options, TokenDefinition
 from lrdbg.grammar.spelling import plain, unescape
 from lrdbg.grammar.suggest import did_you_mean
+from lrdbg.grammar.textbook.pieces import ANGLED, QUOTED, Piece, angled_name
 from lrdbg.text.diagnostics import LrdbgError, fault
 from lrdbg.text.source import Source, Span
 
 DEFINING = ("token", "skip", "error")
 KNOWN = (*DEFINING, "start", *get_args(Associativity), "expect", "expect-rr", "recover", "typedefs", "notation")
-DIRECTIVE = re.compile(r" *%(?!(?:prec|empty)\b)([A-Za-z][A-Za-z_-]+)(?![\w-])")
+DIRECTIVE = re.compile(r" *+%(?!(?:prec|empty)\b)([A-Za-z][A-Za-z_-]++)(?![\w-])")
 
-_ARGUMENT = re.compile(
-    r"""(?P<quoted>'\\'|'''|'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+")(?![^ ])|(?P<angled><\w[^<>]*>)(?![^ ])|[^ ]+"""
-)
-_COMMENT = re.compile(r"(?://|\#) *\w.{2}|/\*.*\*/ *$")
+_ARGUMENT = re.compile(rf"(?:(?P<quoted>{QUOTED})|(?P<angled>{ANGLED}))(?![^ ])|[^ ]+")
+_COMMENT = re.compile(r"(?://|\#) *+\w|/\*(?=.{0,200}\*/ *$)")
 _PATTERN = re.compile(r"/((?:\\.|\[\^?+\]?+(?:\\.|\[:\w+:\]|[^\]\\])*+\]|[^/\\\[])++)/(i?)")
 _LOOSE_PATTERN = re.compile(r"/(.+)/(i?) *$")
 
 
-class Argument(NamedTuple):
-    kind: Literal["bare", "quoted", "angled", "pattern"]
-    text: str
-    span: Span
-
-
 class Definition(NamedTuple):
-    terminal: Argument | None
+    terminal: Piece | None
     definition: TokenDefinition
 
 
@@ -38,12 +31,12 @@ class Declarations:
     """What the directives say, before the rules give the names a meaning."""
 
     source: Source
-    start: Argument | None = None
-    recover: Argument | None = None
-    tokens: list[Argument] = field(default_factory=list)
+    start: Piece | None = None
+    recover: Piece | None = None
+    tokens: list[Piece] = field(default_factory=list)
     definitions: list[Definition] = field(default_factory=list)
-    levels: list[tuple[Associativity, list[Argument], Span]] = field(default_factory=list)
-    notation: list[Argument] = field(default_factory=list)
+    levels: list[tuple[Associativity, list[Piece], Span]] = field(default_factory=list)
+    notation: list[Piece] = field(default_factory=list)
     directives: list[Directive] = field(default_factory=list)
     options: Options = field(default_factory=Options)
 
@@ -70,7 +63,12 @@ class Declarations:
         else:
             self._set(name, arguments)
 
-    def _set(self, name: str, arguments: list[Argument]) -> None:
+    def names(self) -> set[str]:
+        """The bare names that are declared as terminals."""
+        ranked = (piece for _, pieces, _ in self.levels for piece in pieces)
+        return {piece.text for piece in [*self.tokens, *ranked] if piece.kind != "quoted"}
+
+    def _set(self, name: str, arguments: list[Piece]) -> None:
         value = arguments[0]
         if len(arguments) > 1:
             raise self._fault(f"%{name} takes one value, as in {_EXAMPLES[name]}", arguments[1].span)
@@ -87,7 +85,7 @@ class Declarations:
         else:
             self.options = replace(self.options, expect_rr=int(value.text))
 
-    def _define(self, role: str, arguments: list[Argument], span: Span) -> None:
+    def _define(self, role: str, arguments: list[Piece], span: Span) -> None:
         if role == "token":
             self._declare(_without_type(arguments))
             return
@@ -99,7 +97,7 @@ class Declarations:
             definition = _definition("error", message.text, each) if message else _definition("skip", "", each)
             self.definitions.append(Definition(None, definition))
 
-    def _declare(self, arguments: list[Argument]) -> None:
+    def _declare(self, arguments: list[Piece]) -> None:
         """`NAME /pattern/`, `NAME "spelling"`, or a list of names as in yacc."""
         terminal = None
         for each in arguments:
@@ -113,8 +111,8 @@ class Declarations:
                 terminal = each
                 self.tokens.append(each)
 
-    def _arguments(self, text: str, at: int, offset: int, patterns: bool) -> list[Argument]:
-        found: list[Argument] = []
+    def _arguments(self, text: str, at: int, offset: int, patterns: bool) -> list[Piece]:
+        found: list[Piece] = []
         while (match := _ARGUMENT.search(text, at)) and not (found and _COMMENT.match(text, match.start())):
             start, at = match.span()
             if patterns and text[start] == "/" and match[0] != "/":
@@ -123,14 +121,14 @@ class Declarations:
                 continue
             span = Span(offset + start, offset + at)
             if match.lastgroup == "quoted":
-                found.append(Argument("quoted", unescape(self.source[span][1:-1]), span))
+                found.append(Piece("quoted", unescape(self.source[span][1:-1]), span))
             elif match.lastgroup == "angled":
-                found.append(Argument("angled", angled_name(match[0]), span))
+                found.append(Piece("angled", angled_name(match[0]), span))
             else:
-                found.append(Argument("bare", match[0], span))
+                found.append(Piece("bare", match[0], span))
         return found
 
-    def _pattern(self, start: int, end: int) -> Argument:
+    def _pattern(self, start: int, end: int) -> Piece:
         text = self.source.text
         match = _PATTERN.match(text, start, end)
         if not match or text[match.end() : end][:1].strip():
@@ -140,7 +138,7 @@ class Declarations:
             raise self._fault("this pattern has no closing slash", Span(start, end))
         if match[1].count("[") and not _PATTERN.fullmatch("/" + match[1].replace("\\/", "x").replace("/", "x") + "/"):
             raise self._fault("a [ in this pattern is never closed; write \\[ for a bracket", Span(*match.span(1)))
-        return Argument("pattern", ("(?i)" if match[2] else "") + match[1], Span(*match.span()))
+        return Piece("pattern", ("(?i)" if match[2] else "") + match[1], Span(*match.span()))
 
     def _fault(self, message: str, span: Span) -> LrdbgError:
         return fault(message, self.source, span)
@@ -159,17 +157,13 @@ _EXAMPLES = {
 }
 
 
-def angled_name(written: str) -> str:
-    return unescape(" ".join(written[1:-1].split()))
-
-
-def _without_type(arguments: list[Argument]) -> list[Argument]:
+def _without_type(arguments: list[Piece]) -> list[Piece]:
     """yacc's `%token <type> A B`."""
     typed = len(arguments) > 1 and arguments[0].kind == "angled" and arguments[1].kind == "bare"
     return arguments[1:] if typed and arguments[1].text.isupper() and arguments[0].text.isidentifier() else arguments
 
 
-def _definition(role: Literal["token", "skip", "error"], name: str, matched: Argument) -> TokenDefinition:
+def _definition(role: Literal["token", "skip", "error"], name: str, matched: Piece) -> TokenDefinition:
     is_pattern = matched.kind == "pattern"
     start, end = matched.span
     flagged = is_pattern and len(matched.text) > end - start - 2

@@ -1,0 +1,97 @@
+"""Warnings about a grammar that reads well enough but is unlikely to be what its author meant."""
+
+from collections.abc import Iterator
+
+from lrdbg.grammar.misspellings import misspellings
+from lrdbg.grammar.model import Grammar, RuleId, SymbolId
+from lrdbg.grammar.relations import components
+from lrdbg.grammar.sets import Sets, sets_of
+from lrdbg.text.diagnostics import Diagnostic
+from lrdbg.text.source import Span
+
+Finding = tuple[Span | None, str]
+
+
+def lint(grammar: Grammar) -> list[Diagnostic]:
+    """In the file's order. The reader's own warnings are in `Grammar.diagnostics`."""
+    sets = sets_of(grammar)
+    findings = [*_useless(grammar, sets), *_cyclic(grammar, sets), *_duplicates(grammar), *_unused(grammar)]
+    if grammar.notation == "textbook":
+        findings += [*misspellings(grammar, sets), *_idle_precedence(grammar)]
+    findings.sort(key=lambda finding: finding[0] or (len(grammar.source.text), 0))
+    return [Diagnostic("warning", message, grammar.source, span) for span, message in findings]
+
+
+def _useless(grammar: Grammar, sets: Sets) -> Iterator[Finding]:
+    start = grammar.names[grammar.start]
+    for symbol in grammar.nonterminals:
+        name, span = grammar.names[symbol], grammar.symbols[symbol].span
+        if symbol == grammar.rules[0].lhs or (grammar.notation == "yacc" and name.startswith(("$@", "@"))):
+            continue
+        if symbol == grammar.start and not sets.productive[symbol]:
+            yield span, f"the start symbol {name} derives no sentence, so every input is rejected"
+        elif not sets.productive[symbol]:
+            yield span, f"{name} is unproductive: it derives no sentence, since none of its rules ever ends"
+        if symbol not in sets.reachable:
+            yield span, f"{name} is unreachable: no derivation from the start symbol {start} uses it"
+
+
+def _cyclic(grammar: Grammar, sets: Sets) -> Iterator[Finding]:
+    """A ⇒+ A, through rules whose other symbols are all nullable."""
+    edges: list[list[SymbolId]] = [[] for _ in grammar.symbols]
+    rule_of: dict[tuple[SymbolId, SymbolId], RuleId] = {}
+    for number, rule in enumerate(grammar.rules):
+        solid = [symbol for symbol in rule.rhs if not sets.nullable[symbol]]
+        for symbol in (solid or rule.rhs) if len(solid) < 2 else ():
+            edges[rule.lhs].append(symbol)
+            rule_of.setdefault((rule.lhs, symbol), number)
+    for component in components(edges):
+        first = min(component)
+        if len(component) > 1 or first in edges[first]:
+            cycle = _shortest_cycle(first, edges, set(component))
+            names = [grammar.names[symbol] for symbol in cycle]
+            path = " ⇒ ".join(names if len(names) < 9 else [*names[:6], "…", names[-1]])
+            message = f"{names[0]} is cyclic: it derives itself ({path}), so its sentences have endlessly many trees"
+            yield grammar.rules[rule_of[cycle[0], cycle[1]]].span, message
+
+
+def _shortest_cycle(first: SymbolId, edges: list[list[SymbolId]], within: set[SymbolId]) -> list[SymbolId]:
+    came_from: dict[SymbolId, SymbolId] = {}
+    queue = [first]
+    for symbol in queue:
+        for other in edges[symbol]:
+            if other in within and other not in came_from:
+                came_from[other] = symbol
+                queue.append(other)
+    cycle = [first, came_from[first]]
+    while cycle[-1] != first:
+        cycle.append(came_from[cycle[-1]])
+    return cycle[::-1]
+
+
+def _duplicates(grammar: Grammar) -> Iterator[Finding]:
+    seen: dict[tuple[SymbolId, tuple[SymbolId, ...]], RuleId] = {}
+    for number, rule in enumerate(grammar.rules):
+        earlier = seen.setdefault((rule.lhs, rule.rhs), number)
+        if earlier != number:
+            yield rule.span, f"rule {number}, {grammar.rule_text(number)}, is a duplicate of rule {earlier}"
+
+
+def _unused(grammar: Grammar) -> Iterator[Finding]:
+    serving = {rule.prec for rule in grammar.rules} | {word for each in grammar.directives for word in each.arguments}
+    if grammar.notation == "yacc":
+        serving |= {"$undefined", "error"}
+    serving.discard(None)
+    for terminal in grammar.terminals:
+        symbol = grammar.symbols[terminal]
+        used = grammar.used_terminals >> terminal & 1 or terminal == grammar.error
+        if not used and symbol.span and serving.isdisjoint((symbol.name, symbol.identifier)):
+            yield symbol.span, f"the token {symbol.name} is unused: it stands in no rule"
+
+
+def _idle_precedence(grammar: Grammar) -> Iterator[Finding]:
+    serving = {rule.prec for rule in grammar.rules}
+    for level in grammar.levels:
+        for name in level.names:
+            if name not in grammar.ids and name not in serving:
+                yield level.span, f"the precedence of {name} is unused: it stands in no rule and after no %prec"

@@ -1,0 +1,142 @@
+"""Which lines start a rule: the arrow, and whether the file is a grammar at all."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from lrdbg.grammar.relations import reachable
+from lrdbg.grammar.textbook.dialect import Words
+from lrdbg.grammar.textbook.pieces import NAME, STRONG_ARROW
+from lrdbg.text.source import Span
+
+NUMBER = r"(?:\( ?\d+ ?\)|\[\d+\]|\d++ ?[.):、]?|[①-⒛])"
+_LABEL = r"(?:[-*•] |(?:[rRpP]|[Rr]ule ?)\d+ ?[.:)]|(?:文法)?(?:G\w?(?:[\[(][\w']+[\])])?|P) ?:)"
+LEFT_SIDE = rf"""(?P<lhs><[^<>|]{{1,200}}+>|{NAME}["^*+?]?)"""
+_ANY_ARROW = rf"(?P<strong>{STRONG_ARROW})|=+>|:[=:-]|<-|[←≔:=>]"
+_LIST_LABEL = re.compile(r"(?i)(non[-_]?)?terminals?|V_?[NT]|tokens|variables|alphabet|非?终结符号?集?合?|author|date")
+
+
+class Line(NamedTuple):
+    """A line that is not blank once its comments are gone."""
+
+    number: int
+    start: int
+    text: str
+
+    @property
+    def indent(self) -> int:
+        return len(self.text) - len(self.text.lstrip())
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start + self.indent, self.start + len(self.text))
+
+
+def any_of(arrows: Words) -> str:
+    return "|".join(map(re.escape, sorted(arrows, key=len, reverse=True)))
+
+
+@lru_cache
+def head_pattern(arrow: str) -> re.Pattern[str]:
+    """A rule's beginning, up to and with its arrow, which is given as a pattern."""
+    if not arrow:
+        return re.compile(rf" *+(?:{NUMBER} *+)?{LEFT_SIDE}(?P<arrow>)(?: |$)")
+    return re.compile(rf" *+(?:(?:{NUMBER}|{_LABEL}) *+)?{LEFT_SIDE} *+(?P<arrow>{arrow})")
+
+
+def is_strong(arrow: str) -> bool:
+    return re.fullmatch(STRONG_ARROW, arrow) is not None
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"<\w[^<>|]{0,200}+>|\w(?:[\w']|-(?=\w))*+", text)
+
+
+def guess_arrows(lines: Sequence[Line]) -> Words:
+    """What follows the left side on most lines, and the other unmistakable arrows of a file that mixes them."""
+    heads = _heads(lines)
+    strong = [(line, head) for line, head in heads if head["strong"]]
+    if strong:
+        # `Terminals: a b` and `N = {S, A}` above a few rules must not outvote them.
+        uses = Counter(word for line in lines for word in words_of(line.text))
+        first = strong[0][0].number
+        below = any(line.number > first for line, head in heads if not head["strong"])
+        heads = [
+            (line, head)
+            for line, head in heads
+            if head["strong"] or (uses[head["lhs"]] > 1 and (below or line.indent < strong[0][0].indent))
+            if head["strong"] or not re.fullmatch(r" *([{(].*|\w)", head.string[head.end() :])
+        ]
+    if not heads or (not strong and len(heads) * 2 < len(lines) and _has_no_arrows(lines)):
+        return ()
+    votes = Counter(head["arrow"] for _, head in heads)
+    arrow = max(votes, key=lambda each: (votes[each], is_strong(each)))
+    margin = max(line.indent for line, head in heads if head["arrow"] == arrow)
+    stacked = not is_strong(arrow) and all(head.end() == len(head.string) for _, head in heads if not head["strong"])
+    others = [] if stacked else [head["arrow"] for line, head in strong if line.indent <= margin]
+    return tuple(dict.fromkeys([arrow, *others]))
+
+
+def _heads(lines: Sequence[Line]) -> list[tuple[Line, re.Match[str]]]:
+    """Also of a left side that has its arrow on the next line."""
+    pattern, found = head_pattern(_ANY_ARROW), []
+    for line, following in zip(lines, [*lines[1:], None], strict=False):
+        head = pattern.match(line.text)
+        if not head and following and " " not in line.text.strip():
+            head = pattern.match(f"{line.text} {following.text}")
+        if head:
+            found.append((line, head))
+    return found
+
+
+def _has_no_arrows(lines: Sequence[Line]) -> bool:
+    margin = min(line.indent for line in lines)
+    outer = [line.text for line in lines if line.indent == margin]
+    return 2 * sum(not head_pattern(_ANY_ARROW).match(text) for text in outer) > len(outer)
+
+
+def arrow_of(line: Line) -> str:
+    """The arrow that this line would have in a file of its own."""
+    head = head_pattern(_ANY_ARROW).match(line.text)
+    return head["arrow"] if head else ""
+
+
+def is_list_label(lhs: str) -> bool:
+    return _LIST_LABEL.fullmatch(lhs) is not None
+
+
+def looks_like_grammar(arrows: Words, rules: Sequence[tuple[str, str]], skipped: Sequence[Line]) -> bool:
+    """Programs, data and prose have lines such as `p->x = 1;`, `n = 0` and `Note: ...` too."""
+    has_bar = any(re.search(r"(?<!\|)\|(?![|=])", body) for _, body in rules)
+    statements = 2 * sum(body.endswith((";", "{", "}")) for _, body in rules) > len(rules)
+    code = sum(line.text.endswith((";", "{", "}")) for line in skipped)
+    if code > 1 and (statements or not has_bar) and len(skipped) > (0 if statements else 2 * len(rules) + 4):
+        return False
+    capitals = all(re.fullmatch(r"<.+>|[A-Z][\d']*", lhs) for lhs, _ in rules)
+    if any(map(is_strong, arrows)):
+        return capitals or has_bar or not (statements and code)
+    if len(skipped) > len(rules) + 6 or (statements and arrows in [("=",), (":=",)] and not _is_marked_up(rules)):
+        return False
+    mentions: dict[str, set[str]] = {}
+    for lhs, body in rules:
+        mentions.setdefault(lhs, set()).update(body if capitals else (), words_of(body))
+    roots = [*list(mentions)[:3], rules[-1][0]]
+    joined = max(len(reachable([root], lambda name: mentions[name] & mentions.keys())) for root in roots)
+    recursive = any(lhs in words for lhs, words in mentions.items())
+    if not arrows:
+        return len(rules) > 1 and 3 * joined > 2 * len(mentions) and (joined > 1 or (recursive and capitals))
+    has_choice = has_bar or len(mentions) < len(rules)
+    if len(mentions) == 1:
+        return capitals or (has_choice and (recursive or has_bar)) or (recursive and "\n" in rules[0][1])
+    return 2 * joined > len(mentions) or (has_bar and joined > 1 and len(skipped) < len(rules))
+
+
+def _is_marked_up(rules: Sequence[tuple[str, str]]) -> bool:
+    """Whether rules such as `a = b ;` have anything that a list of assignments has not."""
+    names = {lhs for lhs, _ in rules}
+    bodies = " ".join(body for _, body in rules)
+    return "|" in bodies.replace("||", "") or (
+        bool(re.search("['\"]", bodies)) and bool(names.intersection(words_of(rules[0][1])))
+    )

@@ -1,0 +1,57 @@
+"""The smallest parts of a line, and the patterns that every stage of the reader shares."""
+
+from typing import Literal, NamedTuple
+
+from lrdbg.grammar.spelling import unescape
+from lrdbg.text.source import Span
+
+WORD = r"\w\u0300-\u036f"
+"""For use inside a character class. The combining accents are for files saved in decomposed form."""
+NAME = rf"(?:[$@]+\w|[^\W\d])(?:[{WORD}'`]|[-.](?=\w))*+"
+
+# The bounds keep a line full of unclosed quotes or brackets from taking quadratic time.
+ANGLED = r"<[\w$@\\][^<>|\n]{0,200}+(?<![ -])>"
+QUOTED = "|".join(
+    rf"{q}\\{q}(?![^\s|)\]}}])|{q}{{3}}|{q} {{0,9}}{q}|{q}(?! )(?:\\.|[^{q}\\\n]){{1,200}}+{q}" for q in "'\""
+)
+"""A quote followed by a space opens nothing, so `' letter '` is three symbols."""
+
+STRONG_ARROW = r"-{1,9} ?>|-{0,9}[→⟶➔➜➝➞⇒⟹↦⇾🡪\uf0ae\uf0e0]|: ?: ?=|⩴"
+"""Those that hardly anything but a grammar has after a line's first word. Two are Word's symbol fonts."""
+
+
+class Piece(NamedTuple):
+    kind: Literal["bare", "quoted", "angled", "pattern", "bar", "prec", "mark"]
+    """A `mark` is one of EBNF's brackets and operators."""
+    text: str
+    span: Span
+
+    @property
+    def is_symbol(self) -> bool:
+        return self.kind in ("bare", "quoted", "angled")
+
+
+class Body(NamedTuple):
+    """A left side and all that stands to its right."""
+
+    lhs: Piece
+    pieces: list[Piece]
+    start: int
+    """Where the right side begins, even if it is empty."""
+
+
+def angled_name(written: str) -> str:
+    return unescape(" ".join(written[1:-1].split()))
+
+
+def alternatives(pieces: list[Piece]) -> list[list[Piece]]:
+    """The symbols between the bars, without any `%prec`."""
+    found: list[list[Piece]] = [[]]
+    after_prec = False
+    for piece in pieces:
+        if piece.kind == "bar":
+            found.append([])
+        elif piece.kind != "prec" and not after_prec:
+            found[-1].append(piece)
+        after_prec = piece.kind == "prec"
+    return found

@@ -1,0 +1,75 @@
+"""Telling a file's encoding from its bytes."""
+
+import codecs
+import re
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (b"\x84\x31\x95\x33", "gb18030"),
+)
+_CONTROLS = "[\0-\x06\x0e-\x1a\x1c-\x1f\x7f]"
+"""Without white space, and without the bell, backspace and escape of a captured terminal."""
+_SAMPLE = 1 << 16
+
+
+def marked(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def attempt(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeError:
+        return None
+
+
+def wide(data: bytes) -> str | None:
+    """UTF-16 or UTF-32 without a mark: the one in which the zero bytes belong to ASCII characters."""
+    sample, best, most = data[:_SAMPLE], None, 0
+    if b"\0" not in sample:
+        return None
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        text = sample.decode(encoding, "replace")
+        ascii_count = len(re.findall("[\t-\r -~]", text))
+        odd = sum(not character.isprintable() and not character.isspace() for character in text.rstrip("\x1a"))
+        if ascii_count > most and 10 * ascii_count > len(text) > 20 * odd and attempt(data, encoding) is not None:
+            best, most = encoding, ascii_count
+    return best
+
+
+def is_binary(text: str, suspect: bool = False) -> bool:
+    """A stray control character does not make a text binary. Less is forgiven if its bytes are `suspect` anyway."""
+    sample = text[:_SAMPLE].rstrip("\x1a")
+    controls = len(re.findall(_CONTROLS, sample))
+    if "\0" in sample:
+        return 100 * controls > len(sample)
+    return controls > (1 if suspect else 3) and (40 if suspect else 8) * controls > len(sample)
+
+
+def legacy(data: bytes) -> str | None:
+    """The code page of bytes that are not UTF-8, or None if they are damaged UTF-8 or fit no known page."""
+    chinese = next((name for name in ("gbk", "gb18030") if attempt(data, name) is not None), None)
+    first_high = re.search(rb"[\x80-\xff]", data)
+    sample = data[max(0, first_high.start() - 1) :][:_SAMPLE] if first_high else b""
+    if chinese and _chinese_votes(sample) > 0:
+        return chinese
+    as_utf8 = sample.decode("utf-8", "replace")
+    if len(re.findall("[\x80-\ufffc]", as_utf8)) >= as_utf8.count("\ufffd"):
+        return None
+    return "cp1252" if attempt(data, "cp1252") is not None else chinese
+
+
+def _chinese_votes(data: bytes) -> int:
+    """Chinese comes in runs of high bytes. Western accents come singly, or as two letters within a word."""
+    votes = 0
+    for match in re.finditer(rb"[\x80-\xff]+", data):
+        run, (start, end) = match[0], match.span()
+        in_word = data[start - 1 : start].isalpha() or data[end : end + 1].isalpha()
+        accents = len(run) < 4 and in_word and min(run) >= 0xC0
+        filler = len(set(run)) == 1 and run[0] != 0xA1
+        votes += -1 if len(run) == 1 or accents or filler or max(run) <= 0xA0 or run[0] == 0xA0 else len(run) // 2
+    return votes
