@@ -1,0 +1,126 @@
+"""C's scopes of typedef names, as values on an LR stack.
+
+The traps are those of Jourdan and Pottier, "A Simple, Possibly Correct LR Parser for C11" (TOPLAS 39, 2017).
+Their parser saves and restores one table; here each stack entry holds the names in scope just after it.
+This file imports nothing of lrdbg, so that a generated parser can embed it.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+_SHIFTS = (0, 4, 8, 12)
+_EMPTY_TRIE: tuple[Any, ...] = ()
+for _ in _SHIFTS:
+    _EMPTY_TRIE = (_EMPTY_TRIE,) * 16
+
+
+class NameSet:
+    """An immutable set. It is a hash trie of fixed depth, so a changed copy shares all but one path."""
+
+    __slots__ = ("_hash", "_trie")
+
+    def __init__(self, trie: tuple[Any, ...] = _EMPTY_TRIE, digest: int = 0) -> None:
+        self._trie, self._hash = trie, digest
+
+    def __contains__(self, name: str) -> bool:
+        code = hash(name)
+        return name in self._trie[code & 15][code >> 4 & 15][code >> 8 & 15][code >> 12 & 15]
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, NameSet) and self._hash == other._hash and self._trie == other._trie
+
+    def having(self, name: str, present: bool) -> "NameSet":
+        """The set with or without a name."""
+        if (name in self) == present:
+            return self
+        code, node, path = hash(name), self._trie, []
+        for shift in _SHIFTS:
+            index = code >> shift & 15
+            path.append((node, index))
+            node = node[index]
+        node = tuple(sorted({*node} ^ {name}))
+        for parent, index in reversed(path):
+            node = (*parent[:index], node, *parent[index + 1 :])
+        return NameSet(node, self._hash ^ code)
+
+
+USED, MAYBE_DECLARED, DECLARED, DECLARED_TYPE = range(4)
+"""What becomes of the next name. A declarator that is only `MAYBE_DECLARED` can be abstract, as in `int (T)`."""
+
+
+class Context(NamedTuple):
+    types: NameSet
+    """The typedef names in scope after this entry."""
+    next_name: int = USED
+    has_keyword: bool = False
+    """Whether `typedef` is among these specifiers."""
+    name: str = ""
+    """The name that this declarator declares."""
+    hidden: NameSet | None = None
+    """In a declarator, the scope of its parameters; in a function's head, the scope to return to."""
+
+
+class Scopes:
+    """Tells typedef names from identifiers. `roles` gives the symbols, and `rules` the rules, that play a part."""
+
+    def __init__(
+        self, scanned: int, other: int, roles: Mapping[int, str], rules: Mapping[int, str], known: Iterable[str]
+    ) -> None:
+        self.scanned, self.other = scanned, other
+        self.roles, self.rules, self.known = dict(roles), dict(rules), tuple(known)
+        types = NameSet()
+        for name in self.known:
+            types = types.having(name, True)
+        self.initial = Context(types)
+
+    def classify(self, top: Context, text: str) -> int:
+        return self.other if top.next_name == USED and text in top.types else self.scanned
+
+    def shift(self, below: Context, kind: int, text: str) -> Context:
+        if kind in (self.scanned, self.other):
+            return Context(below.types, name=text)
+        role = self.roles.get(kind)
+        if role == "keyword":
+            return Context(below.types, has_keyword=True)
+        if role == "through" and below.next_name >= DECLARED:
+            return Context(below.types, below.next_name)
+        return _bare(below)
+
+    def reduce(self, rule: int, below: Context, children: Sequence[Context]) -> Context:
+        role, last = self.rules.get(rule), children[-1] if children else below
+        if role is None:
+            return _bare(last)
+        if role == "scopes":
+            return _bare(below)
+        if role == "definition":
+            return Context(children[0].hidden or below.types)
+        if role == "through":
+            return Context(last.types, below.next_name if below.next_name >= DECLARED else USED)
+        if role == "parameters":
+            return Context(below.types, hidden=last.types)
+        if role in ("declarators", "declares", "function"):
+            return _reduce_declarator(role, below, children, last.types)
+        has_keyword = any(child.has_keyword for child in children)
+        if role == "specifiers":
+            return Context(last.types, DECLARED_TYPE if has_keyword else DECLARED)
+        return Context(last.types, max(below.next_name, MAYBE_DECLARED) if role == "before" else USED, has_keyword)
+
+
+def _bare(context: Context) -> Context:
+    """Only the scope. Most entries need no more, and share one value."""
+    types, next_name, has_keyword, name, hidden = context
+    return Context(types) if next_name or has_keyword or name or hidden else context
+
+
+def _reduce_declarator(role: str, below: Context, children: Sequence[Context], types: NameSet) -> Context:
+    name = next((child.name for child in children if child.name), "")
+    # The parameters nearest to the name are the function's own: `a` in `int (*f(int a))(int b)`.
+    hidden = next((child.hidden for child in children if child.hidden), None)
+    if role == "function":
+        return Context((hidden or types).having(name, False), hidden=types)
+    if role == "declares":
+        types = types.having(name, below.next_name == DECLARED_TYPE)
+    return Context(types, name=name, hidden=hidden)
