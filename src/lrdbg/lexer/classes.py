@@ -73,11 +73,10 @@ def _type_keywords(
     undecided = {terminal: kind for terminal, kind in doubtful.items() if not siblings[terminal] & literals}
     types = set()
     for terminal, kind in undecided.items():
-        words = {stem(grammar.names[sibling]) for sibling in siblings[terminal] - doubtful.keys()}
         if (
             kind == "identifier"
             or {kind, *_WIDER.get(kind, ())} & set(sure.values())
-            or words & TYPE_WORDS
+            or any(stem(grammar.names[sibling]) in TYPE_WORDS for sibling in siblings[terminal] - doubtful.keys())
             or any(re.search("(?i)type|类型", grammar.names[parent]) for parent in parents[terminal])
             or (not siblings[terminal] & names and _declares(grammar, {terminal} | parents[terminal], names))
         ):

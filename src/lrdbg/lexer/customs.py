@@ -32,8 +32,7 @@ _PREFIX = re.compile(r"(?:t|tk|tok|token|lex|kw|k|key|keyword|sym)_(?=.)|(?:kw|t
 _UPPER_PREFIX = re.compile(r"(?:T|TK|TOK|TOKEN|LEX|KW|K|KEYWORD|SYM)_(?=.)")
 _SUFFIX = re.compile(r"(?i)(?<=.)(?:_(?:p|t|tk|tok|token|kw|keyword|sym)|_|(?<=..)(?:sym|tk|token))\Z")
 _KEYWORD_MARK = re.compile(r"(?i)\A(?:kw|k|key|keyword)_|_(?:p|kw|keyword)\Z")
-_LITERAL_MARK = re.compile(r"\A(?:const|lit)?(.+?)(?:literal|lit|constant|const|con|value|val|number|num)?\Z")
-_SEPARATORS = str.maketrans("", "", "_- ")
+_LITERAL_MARK = re.compile(r"\A(?:const(?!ant)|lit)|(?:literal|lit|constant|const|con|value|val|number|num)\Z")
 
 NO_KEYWORD = re.compile(r"(?i)(?:.*_)?(?:op|la|.?ident|.const|param|literal|identifier)|.+_name|invalid_.+|.*error")
 """yacc names that describe a token, and so are not its spelling."""
@@ -104,15 +103,15 @@ def stem(name: str) -> str:
 
 
 def squeeze(word: str) -> str:
-    return word.translate(_SEPARATORS)
+    return word if word.isalnum() else word.replace("_", "").replace("-", "").replace(" ", "")
 
 
 def class_claim(name: str, word: str) -> tuple[TokenClass, int] | None:
     """The class that a terminal called `name`, whose stem is `word`, would match, and the rank of its claim."""
     word = squeeze(word)
     claim = CLASS_OF.get(word) or (CLASS_OF.get(word[1:]) if name[0] in "TY" and len(word) > 2 else None)
-    if not claim and (core := _LITERAL_MARK.match(word)) and core[1] in CLASS_OF:
-        claim = CLASS_OF[core[1]][0], -1  # INT_LITERAL leaves no doubt
+    if not claim and (core := _LITERAL_MARK.sub("", word)) in CLASS_OF:
+        claim = CLASS_OF[core][0], -1  # INT_LITERAL leaves no doubt
     return None if claim and _KEYWORD_MARK.search(name) else claim
 
 

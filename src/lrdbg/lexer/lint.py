@@ -5,7 +5,10 @@ Matching in the Wild". Patterns whose shape is not exact are neither blamed nor 
 finding is always true.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache, reduce
+from operator import or_
 
 from lrdbg.grammar.model import Grammar
 from lrdbg.lexer.nfa import Chain, Chars, Choice, Nfa, Node, Repeat, TooLarge, lowest_letter
@@ -121,21 +124,24 @@ def _outcomes(patterns: Sequence[Sequence[Node]]) -> Iterator[list[int]]:
         """Threads that rank below a finished match are never tried."""
         return tuple(states[: next((n + 1 for n, state in enumerate(states) if state in nfa.accepts), None)])
 
+    @cache
+    def moves(threads: Threads) -> dict[int, Threads]:
+        wanted = reduce(or_, (nfa.masks[state] or 0 for state in threads))
+        return {letter: preferred(nfa.step(threads, letter)) for letter in letters if wanted >> letter & 1}
+
     work = [tuple(preferred(nfa.closure(states)) for states in firsts)]
     seen = set(work)
     while work:
         running = work.pop()
         if labels := [nfa.accepts[threads[-1]] for threads in running if threads[-1] in nfa.accepts]:
             yield labels
-        wanted = 0
+        successors = defaultdict(list)
         for threads in running:
-            for state in threads:
-                wanted |= nfa.masks[state] or 0
-        for letter in letters:
-            if wanted >> letter & 1:
-                after = tuple(preferred(states) for threads in running if (states := nfa.step(threads, letter)))
-                if after not in seen:
-                    seen.add(after)
-                    work.append(after)
+            for letter, after in moves(threads).items():
+                successors[letter].append(after)
+        for successor in map(tuple, successors.values()):
+            if successor not in seen:
+                seen.add(successor)
+                work.append(successor)
         if len(seen) > _MAX_STATES:
             raise TooLarge

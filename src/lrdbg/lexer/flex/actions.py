@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lrdbg.grammar.model import Grammar
 from lrdbg.lexer.classes import DESCRIPTIONS
 from lrdbg.lexer.flex.expressions import ASSIGNMENTS, is_name
-from lrdbg.lexer.flex.machine import INVALID
+from lrdbg.lexer.flex.machine import UNDEFINED
 from lrdbg.lexer.flex.preprocessor import Preprocessor
 from lrdbg.lexer.flex.program import Program, TooComplex, sequence, walk
 from lrdbg.lexer.flex.reader import FlexFile
@@ -127,7 +127,7 @@ def _changed_elsewhere(
 def _assumed_tokens(grammar: Grammar, tokens: TokenCodes) -> tuple[dict[str, int], Fallback]:
     """What a lookup by unknown C code is assumed to find: inferred keywords that no action names, else a name."""
     words: dict[str, int] = {}
-    fallback = Fallback(INVALID, "an error")
+    fallback = Fallback(UNDEFINED, "an error")
     for rule in complete_rules(grammar, []):
         word = rule.text if rule.form == "spelling" else keyword_of(rule)
         if rule.note == DESCRIPTIONS["identifier"]:

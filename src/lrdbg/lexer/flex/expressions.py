@@ -25,7 +25,9 @@ _MAX_STEPS = 50_000
 _LEVELS = ("||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %")
 _BINDING = {sign: level for level, signs in enumerate(_LEVELS) for sign in signs.split()}
 _INTEGER = re.compile(r"(?:0[xX]([0-9a-fA-F]{1,8})|(0[0-7]{0,11})|([1-9][0-9]{0,9}))[uUlL]*")
-_TYPE = re.compile(r"int|char|long|short|unsigned|signed|const|void|struct|enum|double|float|bool|.*_t(?:ype)?")
+_TYPE = re.compile(
+    r"int|char|long|short|unsigned|signed|const|void|struct|enum|double|float|bool|.*_t|(?:yy)?(?:token|symbol)\w*type"
+)
 _YYTEXT = ("unknown", "yytext")
 _WORDS: dict[str, Program] = {
     "yyleng": ("length",),
@@ -238,7 +240,7 @@ class Expressions(ABC):
             return self.inline(name, self.scope.functions[qualified], arguments)
         if name.startswith("make_") and self.scope.tokens.find(name[5:]) is not None:
             return sequence(*arguments, self._name(name[5:]))
-        if arguments and _TYPE.fullmatch(name):
+        if arguments and _TYPE.fullmatch(name) and not name.endswith("_t") and arguments[0] != _YYTEXT:
             return arguments[0]
         tokens = [
             part for part in arguments if isinstance(part, int) and part > 255 and part in self.scope.tokens.kinds

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from lrdbg.grammar.model import Grammar, SymbolId
 from lrdbg.lexer.flex.actions import read_actions
 from lrdbg.lexer.flex.dfa import Dfa
-from lrdbg.lexer.flex.machine import END, Machine, Override, StuckError
+from lrdbg.lexer.flex.machine import END, FIRST_BYTE, Machine, Override, StuckError
 from lrdbg.lexer.flex.pattern import BYTES, fixed_length, is_spelling
 from lrdbg.lexer.flex.program import RETURN, Program, operation, walk
 from lrdbg.lexer.flex.reader import FlexRule, read_flex
@@ -136,7 +136,9 @@ class FlexLexer(Lexer):
             rule, at = stuck.args
             line, column = source.position(at)
             message = f"this rule runs forever without reading on, at {source.name}:{line}:{column}"
-            raise fault(message, self.source, self.rules[rule].span or Span(0, 0)) from None
+            raise fault(
+                message, self.source, (self.rules[rule].span if rule != NO_RULE else None) or Span(0, 0)
+            ) from None
         except TooLarge:
             raise self._too_large() from None
 
@@ -170,7 +172,7 @@ class FlexLexer(Lexer):
         nfa = Nfa(_MAX_NODES)
         members: list[tuple[list[int], list[int]]] = [([], []) for _ in self._file.conditions]
         eof = [NO_RULE] * len(members)
-        trails: list[tuple[str, int] | None] = [None] * len(self.rules)
+        trails: list[tuple[str, int] | None] = [None] * self._first_override
         heads = {}
         for number, rule in enumerate(self._file.rules):
             if rule.pattern is None:
@@ -234,6 +236,8 @@ class FlexLexer(Lexer):
         """A program that always yields the same kind, and does nothing else, becomes that kind."""
         if isinstance(program, int):
             return SKIP
+        if program == ("exit", RETURN, ("text", 0)):
+            return FIRST_BYTE
         returns = operation(program) == "exit" and program[1] == RETURN and isinstance(program[2], int)
         return self._kind(program[2]) if returns else program
 
@@ -244,7 +248,7 @@ class FlexLexer(Lexer):
                     "warning",
                     f"C code before the rules: {'; '.join(part.notes)}",
                     self.source,
-                    spans[0] if spans else None,
+                    spans[0] if spans else Span(0, 0),
                 )
         for rule, described in zip(self._file.rules, self.rules, strict=False):
             if described.note and rule.action:
@@ -258,7 +262,7 @@ class FlexLexer(Lexer):
         echoed = [name for name, byte in (("a blank", 32), ("a tab", 9), ("a line feed", 10)) if self._echoes(byte)]
         if echoed:
             message = f"no rule matches {' or '.join(echoed)}: {_ECHOED_BLANK}"
-            yield Diagnostic("note", message, self.source, self._file.rules[0].span if self._file.rules else None)
+            yield Diagnostic("note", message, self.source, self._file.rules[0].span if self._file.rules else Span(0, 0))
 
     def _echoes(self, byte: int) -> bool:
         state = self._dfa.grow(self._data["starts"][0][0], self._dfa.classes[byte])

@@ -18,11 +18,14 @@ words        the value for each keyword that an action is assumed to look up
 
 import operator
 from array import array
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from itertools import accumulate
 from typing import Any
 
-INVALID, SKIP, END = -1, -2, -4
+INVALID, SKIP, FIRST_BYTE, END = -1, -2, -3, -4
+"""What a rule may yield besides a terminal. `FIRST_BYTE` is for `return yytext[0]`."""
+UNDEFINED = 1 << 30
+"""A value for an action to return that is no token's."""
 _PATIENCE = 20_000
 """How many steps may pass without reading on."""
 
@@ -91,8 +94,9 @@ class Machine:
         anchored, entry = data["anchored"], data["entry"]
         plain = [isinstance(kind, int) and not trail for kind, trail in zip(programs, data["trails"], strict=True)]
         self._act(data["setup"])
-        self._act(entry)
         at = 0
+        if entry and not (yield from self._enter(at)):
+            return
         while at < size:
             state = starts[self.condition][anchored and (at == 0 or self.bytes[at - 1] == 10)]
             place = end = at
@@ -108,6 +112,8 @@ class Machine:
             rule = accepts[final][0]  # the default rule matches any byte
             if plain[rule] and not self.more and not override:
                 kind, start = programs[rule], at
+                if kind == FIRST_BYTE:
+                    kind = self.kinds.get(self.bytes[at], INVALID)
             else:
                 kind, start, end, rule = self._take(at, rule, end, override)
             if kind == END:
@@ -116,8 +122,8 @@ class Machine:
             # Of the error tokens for the bytes of one character, the first will do.
             if kind != SKIP and (kind != INVALID or start == end or offsets[start] < offsets[end]):
                 yield kind, offsets[start], offsets[end], rule
-                if entry:
-                    self._act(entry)
+                if entry and not (yield from self._enter(at)):
+                    return
         yield from self._finish()
 
     def matches(self, state: int, at: int, limit: int) -> list[tuple[int, int]]:
@@ -133,6 +139,14 @@ class Machine:
 
     def first_state(self, condition: int, at: int) -> int:
         return int(self.data["starts"][condition][at == 0 or self.bytes[at - 1] == 10])
+
+    def _enter(self, at: int) -> Generator[tuple[int, int, int, int], None, bool]:
+        """Run the code at the top of `yylex`, which may return tokens of its own; False if it ends the input."""
+        self.rule, self.at = -1, at
+        while (kind := self._act(self.data["entry"])) is not None and kind >= INVALID:
+            self._tick()
+            yield kind, self.offsets[at], self.offsets[at], -1
+        return kind != END
 
     def _take(self, at: int, rule: int, end: int, override: Override | None) -> tuple[int, int, int, int]:
         start, condition = self.start if self.more else at, self.condition
@@ -180,6 +194,8 @@ class Machine:
         self.rule, self.start, self.end, self.at = rule, start, end, end
         self.more = False
         program = self.data["programs"][rule]
+        if program == FIRST_BYTE:
+            return int(self.kinds.get(self._do_text(0), INVALID))
         return program if isinstance(program, int) else self._act(program)
 
     def _act(self, program: Any) -> int | None:
@@ -191,7 +207,7 @@ class Machine:
             label, value = leaving.args
             if label == "reject":
                 return None
-            return INVALID if self.failed and not value else int(self.kinds.get(value, INVALID))
+            return INVALID if self.failed and value <= 0 else int(self.kinds.get(value, INVALID))
         return INVALID if self.failed else SKIP
 
     def _tick(self) -> None:
@@ -261,7 +277,7 @@ class Machine:
 
     def _do_pop(self) -> None:
         if not self.stack:
-            raise _Exit("return", INVALID)
+            raise _Exit("return", UNDEFINED)
         self.condition = self.stack.pop()
 
     def _do_less(self, length: int) -> None:
@@ -275,7 +291,7 @@ class Machine:
             self.at += 1
             return self.bytes[self.at - 1]
         if self.idle > _PATIENCE // 100:
-            raise _Exit("return", INVALID)  # a loop that never expected the input to end
+            raise _Exit("return", UNDEFINED)  # a loop that never expected the input to end
         return -(self.idle % 2)  # 0 or EOF, since versions of flex differ and a loop may wait for either
 
     def _do_unput(self, byte: int) -> None:
@@ -286,4 +302,4 @@ class Machine:
         self.failed = True
 
     def _do_abort(self, message: str) -> None:
-        raise _Exit("return", INVALID)
+        raise _Exit("return", UNDEFINED)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lrdbg.grammar.model import Grammar, SymbolId
 from lrdbg.lexer.customs import operator_spellings, stem
-from lrdbg.lexer.flex.machine import END, INVALID
+from lrdbg.lexer.flex.machine import END, UNDEFINED
 from lrdbg.lexer.flex.program import Program
 
 _FIRST_CODE = 1 << 20
@@ -18,12 +18,12 @@ class TokenCodes:
     """The values that actions return for a grammar's terminals."""
 
     def __init__(self, grammar: Grammar) -> None:
-        self.kinds: dict[int, SymbolId] = {0: END}
+        self.kinds: dict[int, SymbolId] = {0: END, -1: END}
         self.codes: dict[SymbolId, int] = {grammar.end: 0}
         self.named: set[int] = set()
         """The values whose names the C code has used."""
         self._textbook = grammar.notation != "yacc"
-        self._by_name = {"YYEOF": 0, "YYUNDEF": INVALID, "YYerror": INVALID}
+        self._by_name = {"YYEOF": 0, "YYUNDEF": UNDEFINED, "YYerror": UNDEFINED}
         prefix = re.search(r'%define\s+api\.token\.prefix\s*[{"]\s*(\w+)', grammar.source.text)
         self._prefix = prefix[1] if prefix else ""
         for terminal in grammar.terminals:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from lrdbg.lexer.flex.machine import INVALID, OPERATORS
+from lrdbg.lexer.flex.machine import OPERATORS, UNDEFINED
 from lrdbg.lexer.flex.program import NOTHING, RETURN, Program, TooComplex, binary, choose, operation, sequence, walk
 from lrdbg.lexer.flex.scope import TokenCodes
 
@@ -39,7 +39,7 @@ def slice_programs(
     programs: Sequence[Program], unknown: Collection[str], tokens: TokenCodes, names: Sequence[str], fallback: Fallback
 ) -> list[Slice]:
     """`unknown` are the variables that something outside the programs may change."""
-    slicer = _Slicer(set(unknown), {code: names[kind] for code, kind in tokens.kinds.items() if code}, fallback)
+    slicer = _Slicer(set(unknown), {code: names[kind] for code, kind in tokens.kinds.items() if code > 0}, fallback)
     for round_number in range(_MAX_ROUNDS + 2):
         before = len(slicer.needed), len(slicer.unknown)
         sliced = [slicer.slice(program) for program in programs]
@@ -120,7 +120,7 @@ class _Slicer:
 
     def _unknown_token(self, what: str) -> Program:
         if what.isupper():
-            return sequence(("warn", f"{what} is not a token of the grammar, so a match is an error"), INVALID)
+            return sequence(("warn", f"{what} is not a token of the grammar, so a match is an error"), UNDEFINED)
         self.looks_up = True
         return sequence(("warn", f"{what} decides the token; assumed {self.fallback.name}"), self.fallback.code)
 
@@ -160,7 +160,7 @@ class _Slicer:
     def _merit(self, branch: Program) -> int:
         """An error is the least likely outcome, and a plain identifier the most likely."""
         results = _results(branch)
-        if INVALID in results or any(node[0] in _ERRORS for node in walk(branch)):
+        if UNDEFINED in results or any(node[0] in _ERRORS for node in walk(branch)):
             return -1
         return int(self.fallback.code in results)
 
@@ -171,7 +171,7 @@ def _ends_with_token(program: Program) -> bool:
     while operation(program) in ("do", "block"):
         steps = [step for step in program[1:] if isinstance(step, tuple)]
         program = steps[-1] if steps else NOTHING
-    return returns == 1 and operation(program) == "exit" and isinstance(program[2], int) and program[2] > 0
+    return returns == 1 and operation(program) == "exit" and isinstance(program[2], int) and 0 < program[2] < UNDEFINED
 
 
 def _results(branch: Program) -> list[Program]:
