@@ -1,0 +1,55 @@
+"""The texts that a saved file carries, places in them, and messages about those places."""
+
+from collections.abc import Iterable
+from typing import get_args
+
+from lrdbg.saved.fields import Field, Record, record
+from lrdbg.text.diagnostics import Diagnostic, Severity
+from lrdbg.text.source import Source, Span
+
+
+class FileWriter:
+    def __init__(self, grammar_file: Source) -> None:
+        self._numbers = {grammar_file: 0}
+
+    def number(self, source: Source) -> int:
+        return self._numbers.setdefault(source, len(self._numbers))
+
+    def place(self, source: Source | None, span: Span | None) -> Record:
+        return record(file=self.number(source), span=span) if source else {}
+
+    def diagnostics(self, diagnostics: Iterable[Diagnostic]) -> list[Record]:
+        return [record(severity=d.severity, message=d.message, **self.place(d.source, d.span)) for d in diagnostics]
+
+    def dump(self) -> list[Record]:
+        return [record(name=s.name, encoding=s.encoding, guessed=s.guessed, text=s.text) for s in self._numbers]
+
+
+class FileReader:
+    def __init__(self, files: Field) -> None:
+        self.sources = [_source(file) for file in files]
+        files.require(self.sources, "hold the grammar's text")
+
+    def place(self, owner: Field) -> tuple[Source | None, Span | None]:
+        source = owner["file"].maybe(Field.pick, self.sources)
+        return source, owner["span"].maybe(span_in, source) if source else None
+
+    def diagnostics(self, field: Field) -> tuple[Diagnostic, ...]:
+        severities = get_args(Severity)
+        return tuple(Diagnostic(d["severity"].choice(severities), d["message"].text(), *self.place(d)) for d in field)
+
+
+def span_in(field: Field, source: Source) -> Span:
+    match field.value:
+        case [int(start), int(end)] if 0 <= start <= end <= len(source.text):
+            return Span(start, end)
+    raise field.flaw("be a start and an end within its file")
+
+
+def _source(file: Field) -> Source:
+    encoding = file["encoding"].text()
+    try:
+        "".encode(encoding)
+    except (LookupError, ValueError) as error:
+        raise file["encoding"].flaw("name a text encoding") from error
+    return Source(file["name"].text(), file["text"].text(), encoding, guessed=file["guessed"].flag())

@@ -1,0 +1,177 @@
+"""The `grammar` section: the grammar as it was read, so that no later reader can read it otherwise."""
+
+from typing import get_args
+
+from lrdbg.grammar.model import Associativity, Directive, Grammar, Level, Options, Rule, Symbol, TokenDefinition
+from lrdbg.limits import MAX_RULES
+from lrdbg.saved.fields import Field, Record, record
+from lrdbg.saved.files import FileReader, FileWriter, span_in
+from lrdbg.tables import METHODS
+
+
+def dump_grammar(grammar: Grammar, files: FileWriter) -> Record:
+    options, symbols = grammar.options, list(map(_dump_symbol, grammar.symbols))
+    return record(
+        notation=grammar.notation,
+        reading=list(grammar.reading),
+        options=record(
+            method=options.method,
+            expect=options.expect,
+            expect_rr=options.expect_rr,
+            default_reductions=options.default_reductions,
+            prune_states=not options.keep_unreachable_states,
+            lookahead_correction=options.lookahead_correction,
+        ),
+        terminals=symbols[: grammar.terminal_count],
+        nonterminals=symbols[grammar.terminal_count :],
+        end=grammar.end,
+        error=grammar.error,
+        levels=[record(rank=x.rank, associativity=x.associativity, names=x.names, span=x.span) for x in grammar.levels],
+        rules=list(map(_dump_rule, grammar.rules)),
+        definitions=[
+            record(role=x.role, name=x.name, text=x.text, pattern=x.is_pattern, span=x.span)
+            for x in grammar.definitions
+        ],
+        directives=[record(name=x.name, arguments=x.arguments, span=x.span) for x in grammar.directives],
+        diagnostics=files.diagnostics(grammar.diagnostics),
+    )
+
+
+def _dump_symbol(symbol: Symbol) -> Record:
+    return record(
+        name=symbol.name,
+        literal=symbol.literal,
+        identifier=symbol.identifier,
+        code=symbol.code,
+        level=symbol.level and symbol.level.rank,
+        span=symbol.span,
+    )
+
+
+def _dump_rule(rule: Rule) -> Record:
+    return record(
+        lhs=rule.lhs,
+        rhs=rule.rhs,
+        level=rule.level and rule.level.rank,
+        prec=rule.prec,
+        errok=rule.errok,
+        clearin=rule.clearin,
+        span=rule.span,
+        rhs_spans=rule.rhs_spans,
+        action=rule.action,
+    )
+
+
+def load_grammar(section: Field, files: FileReader) -> Grammar:
+    grammar = _Loader(section, files).grammar()
+    _check_rules(section["rules"], grammar)
+    section.require(len(set(grammar.names)) == len(grammar.names), "give each symbol a name of its own")
+    section["error"].require(grammar.error != grammar.end, "differ from the end marker")
+    return grammar
+
+
+class _Loader:
+    def __init__(self, section: Field, files: FileReader) -> None:
+        self._section, self._files, self._source = section, files, files.sources[0]
+        levels = list(map(self._level, section["levels"]))
+        self._levels = {level.rank: level for level in levels}
+        section["levels"].require(len(self._levels) == len(levels), "each have a rank of their own")
+
+    def grammar(self) -> Grammar:
+        section = self._section
+        terminals = list(map(self._terminal, section["terminals"]))
+        symbols = (*terminals, *map(self._nonterminal, section["nonterminals"]))
+        nonterminals = range(len(terminals), len(symbols))
+        return Grammar(
+            source=self._source,
+            notation=section["notation"].choice(("textbook", "yacc")),
+            symbols=symbols,
+            terminal_count=len(terminals),
+            rules=tuple(self._rule(rule, nonterminals) for rule in section["rules"]),
+            end=section["end"].number(range(len(terminals))),
+            error=section["error"].maybe(Field.number, range(len(terminals))),
+            levels=tuple(self._levels.values()),
+            definitions=tuple(map(self._definition, section["definitions"])),
+            directives=tuple(map(self._directive, section["directives"])),
+            options=_options(section["options"]),
+            reading=section["reading"].texts(),
+            diagnostics=self._files.diagnostics(section["diagnostics"]),
+        )
+
+    def _level(self, level: Field) -> Level:
+        associativity = level["associativity"].choice(get_args(Associativity))
+        return Level(
+            level["rank"].number(), associativity, level["names"].texts(), span_in(level["span"], self._source)
+        )
+
+    def _ranked(self, rank: Field) -> Level:
+        rank.require(rank.number() in self._levels, "be the rank of a level")
+        return self._levels[rank.value]
+
+    def _terminal(self, symbol: Field) -> Symbol:
+        return Symbol(
+            _name(symbol["name"]),
+            symbol["span"].maybe(span_in, self._source),
+            symbol["level"].maybe(self._ranked),
+            symbol["literal"].maybe(Field.text),
+            symbol["identifier"].maybe(_name),
+            symbol["code"].maybe(Field.number),
+        )
+
+    def _nonterminal(self, symbol: Field) -> Symbol:
+        return Symbol(_name(symbol["name"]), symbol["span"].maybe(span_in, self._source))
+
+    def _rule(self, rule: Field, nonterminals: range) -> Rule:
+        rhs = tuple(rule["rhs"].numbers(range(nonterminals.stop)))
+        spans = tuple(span_in(span, self._source) for span in rule["rhs_spans"])
+        rule.require(len(spans) in (0, len(rhs)), "have a span for each symbol, or none")
+        return Rule(
+            lhs=rule["lhs"].number(nonterminals),
+            rhs=rhs,
+            span=rule["span"].maybe(span_in, self._source),
+            rhs_spans=spans,
+            level=rule["level"].maybe(self._ranked),
+            prec=rule["prec"].maybe(Field.text),
+            action=rule["action"].maybe(span_in, self._source),
+            errok=rule["errok"].flag(),
+            clearin=rule["clearin"].flag(),
+        )
+
+    def _definition(self, line: Field) -> TokenDefinition:
+        return TokenDefinition(
+            line["role"].choice(("token", "skip", "error")),
+            line["name"].text(),
+            line["text"].text(),
+            line["pattern"].flag(),
+            span_in(line["span"], self._source),
+        )
+
+    def _directive(self, line: Field) -> Directive:
+        return Directive(line["name"].text(), line["arguments"].texts(), span_in(line["span"], self._source))
+
+
+def _name(name: Field) -> str:
+    name.require(name.text(), "not be empty")
+    return name.text()
+
+
+def _options(options: Field) -> Options:
+    return Options(
+        method=options["method"].choice(METHODS),
+        expect=options["expect"].maybe(Field.number),
+        expect_rr=options["expect_rr"].maybe(Field.number),
+        default_reductions=options["default_reductions"].choice((None, "most", "consistent", "accepting")),
+        keep_unreachable_states=not options["prune_states"].flag(),
+        lookahead_correction=options["lookahead_correction"].flag(),
+    )
+
+
+def _check_rules(rules: Field, grammar: Grammar) -> None:
+    rules.require(2 <= len(grammar.rules) <= MAX_RULES + 1, f"hold rule 0 and from 1 to {MAX_RULES:,} more")
+    rules.require(all(grammar.rules_of[symbol] for symbol in grammar.nonterminals), "define every nonterminal")
+    head, rhs = grammar.rules[0].lhs, grammar.rules[0].rhs
+    used = {symbol for rule in grammar.rules for symbol in rule.rhs}
+    is_yacc = grammar.notation == "yacc"
+    rules.require(is_yacc or grammar.end not in used, "not use the end marker")
+    augments = rhs and rhs[0] in grammar.nonterminals and rhs[1:] == ((grammar.end,) if is_yacc else ())
+    rules.at(0).require(augments and head not in used and grammar.rules_of[head] == (0,), "augment the grammar")
