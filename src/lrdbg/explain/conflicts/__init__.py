@@ -3,7 +3,7 @@
 from lrdbg.explain.conflicts.explainer import Explainer
 from lrdbg.explain.conflicts.groups import Group, competing_items, group_conflicts
 from lrdbg.explain.conflicts.idle import idle_precedence
-from lrdbg.explain.conflicts.model import CHOICE, Branch, Cause, Context, Example, Explanation, Remedy, frontier
+from lrdbg.explain.conflicts.model import CHOICE, Branch, Cause, Context, Example, Explanation, Remedy
 
 __all__ = [
     "CHOICE",
@@ -16,7 +16,6 @@ __all__ = [
     "Group",
     "Remedy",
     "competing_items",
-    "frontier",
     "group_conflicts",
     "idle_precedence",
 ]

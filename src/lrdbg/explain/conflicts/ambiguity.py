@@ -25,6 +25,8 @@ from lrdbg.tables.table import Conflict
 
 # A reduction costs 1.
 _SYMBOL = 10
+_CONTEXT = 20
+"""For reaching further down the stack. That has many ways to go wrong, however few symbols it takes."""
 _OPEN_STATE = 3
 _OPENING = 15
 """Both parsers start a new phrase, where they could mostly have shifted a nonterminal for all of it."""
@@ -142,7 +144,8 @@ class AmbiguitySearch:
         machine, budget, pair, rhs = self._machine, self._budget, path.pair, self._grammar.rules[rule].rhs
         floors, (was, top), other = pair.floors, pair.stacks[parser], pair.stacks[1 - parser]
         depth = was + max(len(rhs) - len(top), 0)
-        cost = path.cost + 1 + sum(map(self._price, rhs[: max(depth + 1 - len(floors), 0)]))
+        context = rhs[: max(depth + 1 - len(floors), 0)]
+        cost = path.cost + 1 + (_CONTEXT + sum(map(self._price, context)) // 3 if context else 0)
         while len(floors) <= depth:
             floors += (machine.below(floors[-1], budget),)
         # Floors above both stacks are history, and must not tell two pairs apart.
@@ -176,6 +179,8 @@ class AmbiguitySearch:
         if not tokens and not self._cores[one].closure.seeds:
             return
         continuing = self._cores[one].moves.keys() | self._cores[two].moves.keys()
+        if not pair.shifted:
+            continuing.add(self._conflict.lookahead)
         rows = machine.transitions[one], machine.transitions[two]
         symbols = rows[0].keys() & rows[1].keys() - continuing if opening else continuing
         self._budget.spend(len(symbols) // 8)

@@ -16,13 +16,13 @@ from lrdbg.tables.actions import Action, Move
 from lrdbg.tables.cores import Kernel
 from lrdbg.tables.table import Conflict, LRTable
 
-# In units of work, of which a second holds a few hundred thousand.
+# In units of work, of which a second holds one or two hundred thousand.
 _QUICK = 15_000
 """For each example that is wanted at once."""
 _EXAMPLE = 300_000
-_SEARCH = 150_000
+_SEARCH = 80_000
 _LEAST_SEARCH = 1_000
-_WHOLE_TABLE = 600_000
+_WHOLE_TABLE = 400_000
 """For the searches of `explain_all` that get nowhere."""
 
 _Kind = tuple[Kernel, SymbolId, tuple[int, ...]]

@@ -1,6 +1,5 @@
 """What is known about a conflict, as data."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -26,11 +25,6 @@ class Branch(NamedTuple):
     """It covers `tokens[start:end]`."""
 
 
-def frontier(tree: Iterable[Branch]) -> list[SymbolId]:
-    """The sentential form that a tree spells, with `CHOICE` in it and without what derives no token."""
-    return [node.symbol for node in tree if node.rule is None and (node.start < node.end or node.symbol == CHOICE)]
-
-
 @dataclass(frozen=True, slots=True)
 class Example:
     """A sentence, and a parse of it that takes `action` in the conflict's cell."""
@@ -51,6 +45,11 @@ class Example:
     derivation: tuple[Branch, ...]
     """`tree`, with each nonterminal that has no part in the conflict left unexpanded."""
     tree: tuple[Branch, ...]
+
+    def form(self, concrete: bool = False) -> list[SymbolId]:
+        """What `derivation` or `tree` spells, with `CHOICE` in it, and without the end marker or what is empty."""
+        leaves = (node for node in (self.tree if concrete else self.derivation) if node.rule is None)
+        return [leaf.symbol for leaf in leaves if leaf.symbol == CHOICE or leaf.start < leaf.end <= len(self.tokens)]
 
 
 class Context(NamedTuple):
