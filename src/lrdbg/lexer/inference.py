@@ -22,7 +22,8 @@ from lrdbg.text.source import Source
 
 _WORD = re.compile("[a-z0-9_]+")
 _KEYWORD_IN_CONTEXT = re.compile(r"(?:\(\?i[:)])?\w+\)?(?:\\b)?\(\?[=!]")
-_SQL_WORDS = frozenset({"and", "or", "not", "at", "add", "dec", "increment", "mod", "div", "xor"})
+_ALSO_KEYWORDS = frozenset({"and", "or", "not", "at", "add", "dec", "increment", "mod", "div", "xor"})
+"""Names of operators that many languages spell as words, and SQL only so."""
 
 
 def needed_terminals(grammar: Grammar) -> list[SymbolId]:
@@ -120,11 +121,13 @@ class _Inference:
                 self._spell(terminal, spelling, "customary for this name")
 
     def _operators(self, word: str) -> list[str]:
-        return [] if self.sql and word in _SQL_WORDS else operator_spellings(word)
+        return [] if self.sql and word in _ALSO_KEYWORDS else operator_spellings(word)
 
     def _keyword(self, terminal: SymbolId, word: str) -> None:
         name = self.labels[terminal]
-        is_sign = self._operators(word) and word not in _SQL_WORDS and not self.sql  # `plus` stays free for a variable
+        # `plus` stays free for a variable, unless + is another terminal's.
+        signs = [] if self.sql or word in _ALSO_KEYWORDS else operator_spellings(word)
+        is_sign = "identifier" in self.classes and not self.taken.issuperset(signs)
         if word in self.keywords or word in self.taken or is_sign or not _WORD.fullmatch(word):
             self._spell(terminal, name, "its own name")
             return
