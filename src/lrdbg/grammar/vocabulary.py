@@ -23,8 +23,8 @@ USUALLY_EMPTY = _words(
     \epsilon \varepsilon \lambda \e (empty) [empty] (epsilon) (空)"""
 )
 """Empty, in any case of their letters, if they only ever stand alone."""
-OFTEN_EMPTY = _words("$ @ # ~ e")
-SELDOM_EMPTY = _words("^ & ! ? _ E Ø ø φ Φ € £ null NULL Null nil NIL none None NONE nothing")
+OFTEN_EMPTY = _words("$ @ # ~ ^ & e")
+SELDOM_EMPTY = _words("! ? _ E Ø ø φ Φ € £ null NULL Null nil NIL none None NONE nothing")
 
 END_MARKERS = _words("$ # ⊣ ⊥ $$ $end EOF eof")
 

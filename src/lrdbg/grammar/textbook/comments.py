@@ -81,12 +81,10 @@ class Comments:
         else:
             operand = not words or words[0] in self._left_sides or (words[0] in before.split() and not unknown)
             is_comment = set_apart or bool(unknown) or not operand or bool(re.search(STRONG_ARROW, after))
-        if is_comment and not set_apart and len(words) < 3 and not self._starts_lines(marker) and after.isascii():
+        could_be_symbols = unknown in ([], ["id"], ["num"]) or (marker == "#" and after[0] != " " and after.isascii())
+        if is_comment and could_be_symbols and not set_apart and marker not in self._line_openers:
             self.choices.doubt(span, f"{marker} starts a comment here", "if it is a terminal", "comments=none", "note")
         return is_comment
-
-    def _starts_lines(self, marker: str) -> bool:
-        return marker in self._line_openers
 
     @cached_property
     def _line_openers(self) -> set[str]:

@@ -13,7 +13,7 @@ Words = tuple[str, ...]
 
 @dataclass(frozen=True, slots=True)
 class Dialect:
-    """Each field is a key of `%notation`. Nothing but white space separates symbols in the defaults."""
+    """Each field is a key of `%notation`. The defaults are what `%notation standard` pins."""
 
     comments: Words = ("//", "#", "/*")
     arrow: Words = ("->",)
@@ -44,8 +44,8 @@ class Dialect:
 _ANY = "any other"
 _WORDING = {
     "symbols": {
-        "spaced": "spaces separate the symbols",
-        "strict": "only spaces separate the symbols",
+        "spaced": "spaces and punctuation separate symbols",
+        "strict": "only spaces separate symbols",
         "joined": "symbols run together, known words stay whole",
         "characters": "one character a symbol",
     },
@@ -58,7 +58,7 @@ _WORDING = {
     "angles": {"required": "nonterminals stand in angle brackets"},
     "ebnf": {"yes": "bare brackets and ? * + are EBNF"},
     "commas": {"separators": "bare commas separate symbols"},
-    "empty": {"": "", _ANY: "{} is empty"},
+    "empty": {"": "", _ANY: "{} is the empty string"},
     "end": {"": "", _ANY: "{} is the end marker"},
     "comments": {"": "", _ANY: "comments start with {}"},
 }

@@ -49,7 +49,7 @@ class Declarations:
         if name not in known:
             advice = did_you_mean(f"%{name}", [f"%{each}" for each in known]) or "; there are %" + ", %".join(known)
             raise self._fault(f"unknown directive %{name}{advice}", Span(span.start, line.start + match.end()))
-        arguments = self._arguments(text, match.end(), line.start, patterns=name in DEFINING)
+        arguments = self._arguments(text, match.end(), line.start, name)
         if not arguments:
             raise self._fault(f"%{name} needs something after it, as in {_EXAMPLES.get(name, f'%{name} + -')}", span)
         if name in DEFINING:
@@ -111,11 +111,12 @@ class Declarations:
                 terminal = each
                 self.tokens.append(each)
 
-    def _arguments(self, text: str, at: int, offset: int, patterns: bool) -> list[Piece]:
+    def _arguments(self, text: str, at: int, offset: int, directive: str) -> list[Piece]:
         found: list[Piece] = []
         while (match := _ARGUMENT.search(text, at)) and not (found and _COMMENT.match(text, match.start())):
             start, at = match.span()
-            if patterns and text[start] == "/" and match[0] != "/":
+            names_slash = match[0] == "/" and directive == "token" and (not found or text.find("/", at) < 0)
+            if directive in DEFINING and text[start] == "/" and not names_slash:
                 found.append(self._pattern(offset + start, offset + len(text)))
                 at = found[-1].span.end - offset
                 continue

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lrdbg.grammar.draft import Production
 from lrdbg.grammar.textbook.dialect import Choices
 from lrdbg.grammar.textbook.pieces import Body, Piece, alternatives
-from lrdbg.grammar.vocabulary import OFTEN_EMPTY, is_empty_word
+from lrdbg.grammar.vocabulary import is_empty_word
 from lrdbg.text.diagnostics import LrdbgError, fault
 from lrdbg.text.source import Source, Span
 
@@ -35,7 +35,7 @@ def guess_ebnf(bodies: list[Body], quoted: set[str], choices: Choices) -> str:
         return "no"
     if quoted & {piece.text for piece in marks}:
         return "yes"
-    unquoted = {piece.text for piece in bare} - MARKS - {",", "..", "...", "…"} - OFTEN_EMPTY
+    unquoted = {piece.text for piece in bare} - MARKS - {",", "..", "...", "…", "$", "@", "#"}
     if quoted and not unquoted and all(_is_sensible(body.pieces) for body in bodies):
         if all(map(_is_word, quoted)) and not any(piece.text in _POSTFIX for piece in marks):
             taken = f"{marks[0].text} is read as EBNF"
@@ -76,16 +76,21 @@ def _is_sensible(pieces: list[Piece]) -> bool:
 
 def _signs(pieces: list[Piece]) -> Iterator[Piece]:
     """Marks that make little sense as terminals: a bracket round a bar, or `name*` among spaced symbols."""
-    for side in alternatives(pieces):
+    sides = alternatives(pieces)
+    for side, following in zip(sides, [*sides[1:], []], strict=True):
         opened = [piece for piece in side if piece.kind == "bare" and piece.text in _CLOSERS]
         closed = sum(piece.kind == "bare" and piece.text in _CLOSERS.values() for piece in side)
-        if len(opened) > closed and len(side) > 2 and any(piece.text == _CLOSERS[opened[0].text] for piece in pieces):
+        if len(opened) > closed and len(side) > 1 and _closes_first(following):
             yield opened[0]
-            return
         for (before, piece), after in zip(pairwise(side), [*side[2:], None], strict=False):
             touches = before.span.end == piece.span.start and (not after or after.span.start > piece.span.end)
             if piece.kind == "bare" and piece.text in _POSTFIX and touches and len(before.text) > 2:
                 yield piece
+
+
+def _closes_first(side: list[Piece]) -> bool:
+    brackets = (each.text for each in side if each.kind == "bare" and each.text in MARKS and each.text not in _POSTFIX)
+    return next(brackets, "(") not in _CLOSERS
 
 
 def guess_commas(bodies: list[Body]) -> str:

@@ -30,6 +30,9 @@ def guess_terminator(blocks: list[Block], arrows: Words, stacked: bool, choices:
     if mark := _between_rules(blocks, arrows, choices):
         return mark
     texts = [block.text for block in blocks]
+    braced = choices.source.text[: blocks[0].line.start].rstrip().endswith("{")
+    if braced and len(texts) > 1 and all(text.endswith(",") for text in texts[:-1]):
+        return ","
     mark, closed = Counter(text[-1:] for text in texts).most_common(1)[0]
     if mark not in (";", ".", ",") or 2 * closed <= len(texts):
         return ""

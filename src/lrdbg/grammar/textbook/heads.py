@@ -9,6 +9,7 @@ from typing import NamedTuple
 from lrdbg.grammar.relations import reachable
 from lrdbg.grammar.textbook.dialect import Words
 from lrdbg.grammar.textbook.pieces import NAME, STRONG_ARROW
+from lrdbg.grammar.vocabulary import KEYWORDS
 from lrdbg.text.source import Span
 
 NUMBER = r"(?:\( ?\d+ ?\)|\[\d+\]|\d++ ?[.):、]?|[①-⒛])"
@@ -69,12 +70,12 @@ def guess_arrows(lines: Sequence[Line]) -> Words:
             if head["strong"] or (uses[head["lhs"]] > 1 and (below or line.indent < strong[0][0].indent))
             if head["strong"] or not re.fullmatch(r" *([{(].*|\w)", head.string[head.end() :])
         ]
-    if not heads or (not strong and len(heads) * 2 < len(lines) and _has_no_arrows(lines)):
+    if not heads or (not strong and _has_no_arrows(lines, {line for line, _ in heads})):
         return ()
     votes = Counter(head["arrow"] for _, head in heads)
     arrow = max(votes, key=lambda each: (votes[each], is_strong(each)))
     margin = max(line.indent for line, head in heads if head["arrow"] == arrow)
-    stacked = not is_strong(arrow) and all(head.end() == len(head.string) for _, head in heads if not head["strong"])
+    stacked = not is_strong(arrow) and 2 * sum(head.end() == len(head.string) for _, head in heads) >= votes[arrow]
     others = [] if stacked else [head["arrow"] for line, head in strong if line.indent <= margin]
     return tuple(dict.fromkeys([arrow, *others]))
 
@@ -91,10 +92,11 @@ def _heads(lines: Sequence[Line]) -> list[tuple[Line, re.Match[str]]]:
     return found
 
 
-def _has_no_arrows(lines: Sequence[Line]) -> bool:
+def _has_no_arrows(lines: Sequence[Line], heads: set[Line]) -> bool:
     margin = min(line.indent for line in lines)
-    outer = [line.text for line in lines if line.indent == margin]
-    return 2 * sum(not head_pattern(_ANY_ARROW).match(text) for text in outer) > len(outer)
+    outer = [line for line in lines if line.indent == margin and line not in heads]
+    spaced = sum(" " in line.text.strip() and bool(head_pattern("").match(line.text)) for line in outer)
+    return spaced > 2 * len(heads) and not any(line.text.endswith(":") for line in heads)
 
 
 def arrow_of(line: Line) -> str:
@@ -122,12 +124,15 @@ def looks_like_grammar(arrows: Words, rules: Sequence[tuple[str, str]], skipped:
     mentions: dict[str, set[str]] = {}
     for lhs, body in rules:
         mentions.setdefault(lhs, set()).update(body if capitals else (), words_of(body))
-    roots = [*list(mentions)[:3], rules[-1][0]]
+    has_choice = has_bar or len(mentions) < len(rules)
+    roots = [*list(mentions)[:3], rules[-1][0]] if has_choice or capitals else [rules[0][0]]
     joined = max(len(reachable([root], lambda name: mentions[name] & mentions.keys())) for root in roots)
     recursive = any(lhs in words for lhs, words in mentions.items())
     if not arrows:
-        return len(rules) > 1 and 3 * joined > 2 * len(mentions) and (joined > 1 or (recursive and capitals))
-    has_choice = has_bar or len(mentions) < len(rules)
+        several = len(rules) > 1 or "\n" in rules[0][1]
+        if not several or 2 * len(KEYWORDS.intersection(mentions)) > len(mentions):
+            return False
+        return 3 * joined > 2 * len(mentions) and (joined > 1 or (recursive and capitals))
     if len(mentions) == 1:
         return capitals or (has_choice and (recursive or has_bar)) or (recursive and "\n" in rules[0][1])
     return 2 * joined > len(mentions) or (has_bar and joined > 1 and len(skipped) < len(rules))

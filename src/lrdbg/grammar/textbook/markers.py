@@ -73,7 +73,7 @@ def guess_empty(sides: Sides, declared: Container[str], choices: Choices) -> Wor
             choices.doubt(span, f"{word} is read as empty", "if it is a terminal", "empty=none", "note")
         return (word,)
     for word, uses in possible.items():
-        if word in OFTEN_EMPTY and len(sides[uses[0].lhs]) < 4:
+        if word in OFTEN_EMPTY and word not in "~^&" and len(sides[uses[0].lhs]) < 4:
             choices.doubt(
                 uses[0].piece.span, f"{word} is read as a terminal", "if it is empty", f"empty={word}", "note"
             )
@@ -86,15 +86,22 @@ def _means_empty(word: str, uses: list[Use], sides: Sides, terminals: set[str]) 
     ends_a_list = any(others and all(_is_list_step(lhs, side) for side in others) for lhs, others in rivals.items())
     if word in SELDOM_EMPTY:
         return "true" not in terminals and (ends_a_list or (len(owners) > 1 and word.isalpha()))
-    if len(owners) > 1:
-        return True
-    (others,) = rivals.values()
     if word == "e":
-        # After a, b, c and d, an e is the next letter.
-        return bool(others) and not {"c", "d"} <= terminals and not {"d", "f"} <= terminals
-    listed = all(len(side) == 1 and side[0].text in terminals for side in others)
-    operators = listed and not any(side[0].text.isalnum() for side in others)
-    return bool(others) and not (listed and len(others) > 3) and not (operators and (word == "~" or len(others) > 2))
+        # After a, b, c and d, an e is the next letter, and in `E -> E + E | e` it is an operand.
+        infix = any(len(side) == 3 and side[0].text == side[2].text == lhs for lhs in owners for side in rivals[lhs])
+        next_letter = "d" in terminals and not terminals.isdisjoint("cf")
+        return len(owners) > 1 or (any(rivals.values()) and not infix and not next_letter)
+    return any(
+        not _is_list_of_signs(word, others, terminals) and (others or len(owners) > 1) for others in rivals.values()
+    )
+
+
+def _is_list_of_signs(word: str, others: list[list[Piece]], terminals: set[str]) -> bool:
+    """Such as `op -> - | ~`, in which the word is one more."""
+    if not all(len(side) == 1 and side[0].text in terminals for side in others):
+        return False
+    signs = not any(side[0].text.isalnum() for side in others)
+    return len(others) > 3 or (signs and len(others) > (0 if word in "~^&" else 2))
 
 
 def _is_list_step(lhs: str, side: list[Piece]) -> bool:

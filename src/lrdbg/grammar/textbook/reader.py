@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from lrdbg.grammar.draft import Draft, terminal_name
+from lrdbg.grammar.draft import EMPTY, END, Draft, terminal_name
 from lrdbg.grammar.model import Grammar, Level
 from lrdbg.grammar.spelling import plain
 from lrdbg.grammar.suggest import did_you_mean
@@ -37,8 +37,8 @@ def read_textbook(source: Source, start: str | None = None, notation: Sequence[s
     for span in directives:
         with errors:
             declarations.read(span)
-    wanted = start or (declarations.start.text if declarations.start else None)
-    found = survey(text, comments, declarations.names(), wanted and wanted.strip("<>"), choices)
+    wanted = re.sub(r"^<(.+)>$", r"\1", start) if start else declarations.start.text if declarations.start else None
+    found = survey(text, comments, declarations.names(), wanted, choices)
     draft = _Reader(found, declarations, errors).draft(explicit_start=wanted is not None, from_option=bool(start))
     remark(found, draft, choices)
     reading = [*found.dialect.phrases(), *skipped_phrase(found.skipped)]
@@ -66,13 +66,14 @@ class _Reader:
         if explicit_start or start != self.found.bodies[0].lhs.text:
             draft.start = start
         self._declare()
-        taken = {piece.text for body in self.found.bodies for piece in body.pieces}
+        bodies = [body._replace(pieces=self._pieces(body)) for body in self.found.bodies]
+        taken = {piece.text for body in bodies for piece in body.pieces}
         expander = Expander(self.source, self._symbol, taken | self.nonterminals.keys() | self.declarations.names())
-        for body in self.found.bodies:
+        for body in bodies:
             with self.errors:
-                if not body.lhs.text:
-                    raise fault("this left side has no name", self.source, body.lhs.span)
-                draft.productions += expander.productions(body._replace(pieces=self._pieces(body)))
+                if body.lhs.text in ("", END, EMPTY):
+                    raise fault("this left side needs another name", self.source, body.lhs.span)
+                draft.productions += expander.productions(body)
         for helper in expander.helpers:
             draft.productions.append(helper)
             draft.spans.setdefault(helper.lhs, helper.span or Span(0, 0))

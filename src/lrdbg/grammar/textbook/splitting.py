@@ -37,26 +37,32 @@ class Splitter:
 
     def guess(self, choices: Choices) -> str:
         """Symbols run together if words such as `aSb` hold nonterminals, or if nothing is ever spaced."""
-        sides = [side for body in self.bodies for side in alternatives(body.pieces)]
-        packed = [side for side in sides if all(a.span.end == b.span.start for a, b in pairwise(side))]
         words = {word: self.runs[run] for run in self.runs if run not in self.known for word in self._words(run)}
         glued = {word: piece for word, piece in words.items() if self._is_glued(word)}
-        unspaced = len(packed) == len(sides)
-        if glued:
-            apart = {part for run in self.runs for part in self._spaced(run)} | {self.bodies[0].lhs.text}
-            needed = any(part in self.nonterminals and part not in apart for w in glued for part in self._word(w))
-            packed_runs = {piece.text for side in packed for piece in side}
-            alone = sum(piece.text in packed_runs for piece in glued.values())
-            if not (needed or unspaced or alone > 1 or (alone and len(sides) - len(packed) < 3)):
-                word, piece = next(iter(glued.items()))
-                other = f"if it is {' '.join(self._word(word))}"
-                choices.doubt(piece.span, f"{word} is read as one terminal", other, "symbols=joined")
-                return "spaced"
-        elif not unspaced or not self.nonterminals or not all(map(_SHORT.fullmatch, self.nonterminals)):
+        if glued and not self._never_spaced and not self._outweigh_spaces(glued):
+            word, piece = next(iter(glued.items()))
+            other = f"if it is {' '.join(self._word(word))}"
+            choices.doubt(piece.span, f"{word} is read as one terminal", other, "symbols=joined")
+            return "spaced"
+        if not glued and not (
+            self._never_spaced and self.nonterminals and all(map(_SHORT.fullmatch, self.nonterminals))
+        ):
             return "spaced"
         self._report(words, bool(glued), choices)
-        by_character = all(self._joined(run) == self._characters(run) for run in self.runs if not _is_whole(run))
-        return "characters" if by_character else "joined"
+        parts = {run: self._joined(run) for run in self.runs if not _is_whole(run)}
+        if all(found == self._characters(run) for run, found in parts.items()):
+            return "characters"
+        return "joined" if any(len(found) > 1 for found in parts.values()) else "spaced"
+
+    def _outweigh_spaces(self, glued: dict[str, Piece]) -> bool:
+        """In a file that spaces some symbols: a nonterminal is used only so, or such words are the file's habit."""
+        apart = {part for run in self.runs for part in self._spaced(run)} | {self.bodies[0].lhs.text}
+        if any(part in self.nonterminals and part not in apart for word in glued for part in self._word(word)):
+            return True
+        packed = {piece.text for side in self._sides if _is_packed(side) for piece in side}
+        alone = sum(piece.text in packed for piece in glued.values())
+        spaced = sum(not _is_packed(side) for side in self._sides)
+        return alone > 0 and spaced <= 3 * alone
 
     def _report(self, words: dict[str, Piece], glued: bool, choices: Choices) -> None:
         for word, piece in words.items():
@@ -86,8 +92,12 @@ class Splitter:
         )
 
     @cached_property
+    def _sides(self) -> list[list[Piece]]:
+        return [side for body in self.bodies for side in alternatives(body.pieces)]
+
+    @cached_property
     def _never_spaced(self) -> bool:
-        return all(len(side) < 2 for body in self.bodies for side in alternatives(body.pieces))
+        return all(map(_is_packed, self._sides))
 
     def _spaced(self, run: str) -> list[str]:
         """A run stays whole unless punctuation touches a known word, as in `(E)` and `id;`."""
@@ -143,12 +153,14 @@ class Splitter:
 
     def _word(self, word: str) -> list[str]:
         """Cut at the nonterminals, unless the word is plainly a name of its own such as `NUM` or `Term`."""
-        if word in self.known:
+        if word in self.known or (_SHORT.fullmatch(word) and not self._never_spaced):
             return [word]
         parts, start, at = [], 0, 0
         while at < len(word):
             name = self._known_at(word, at)
-            if name in self.nonterminals and not (name.islower() and word[start:].lower() in CUSTOMARY):
+            if name in self.nonterminals and not (
+                name.islower() and word[start : start + _LONGEST_NAME].lower() in CUSTOMARY
+            ):
                 parts += [*self._leftover(word[start:at]), name]
                 start = at = at + len(name)
             else:
@@ -189,6 +201,10 @@ class Splitter:
 
     def _known_at(self, text: str, at: int) -> str:
         return next((text[at : at + n] for n in self.lengths if text[at : at + n] in self.known), "")
+
+
+def _is_packed(side: list[Piece]) -> bool:
+    return all(left.span.end == right.span.start for left, right in pairwise(side))
 
 
 def _is_whole(run: str) -> bool:

@@ -17,9 +17,9 @@ from lrdbg.text.diagnostics import LrdbgError, fault
 from lrdbg.text.source import Span
 
 _START_LABEL = re.compile(
-    r"(?i)(?:(?:start|initial|goal|axiom|S\b|开始|起始|初始)[^:=]{0,20}[:=]|start symbol(?: is)?)?"
+    r"(?i)(?:文法|grammar )?G\w?[\[(]([^,]+)[\])] ?:?|G\w? ?= ?\(.*, ?([^,]+)\)"
+    r"|(?:(?:start|initial|goal|axiom|S\b|开始|起始|初始)[^:=]{0,20}[:=]|start symbol(?: is)?)?"
     r" *[{<]?([^{}<>]+?)[}>]?[.;,]?"
-    r"|(?:文法|grammar )?G\w?[\[(]([^,]+)[\])] ?:?|G\w? ?= ?\(.*, ?([^,]+)\)"
 )
 
 
