@@ -1,0 +1,174 @@
+"""The answers to "why is this terminal here?": in a set, or as an item's lookahead."""
+
+from collections.abc import Iterable, Sequence
+
+from lrdbg.explain import lookaheads
+from lrdbg.explain.membership import Link, first_chain, follow_chain, nullable_chain, predict_chain
+from lrdbg.grammar.model import Grammar, RuleId, SymbolId
+from lrdbg.grammar.sets import sets_of
+from lrdbg.limits import Progress, silent
+from lrdbg.places import AtRule, AtState
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Part, Piece, line, pieces_of, prose
+from lrdbg.tables import METHODS, LRTable
+from lrdbg.tables.automaton import StateId
+from lrdbg.tables.items import ItemId
+
+_UNDER = "    "
+
+
+def first_lines(grammar: Grammar, nonterminal: SymbolId, terminal: SymbolId) -> list[Line]:
+    chain, where = first_chain(grammar, nonterminal, terminal), _set(grammar, "FIRST", nonterminal)
+    denial: list[Part] = ["nothing that ", symbols.symbol(grammar, nonterminal), " derives begins with it"]
+    return _membership_lines(grammar, terminal, where, chain, denial)
+
+
+def follow_lines(grammar: Grammar, nonterminal: SymbolId, terminal: SymbolId) -> list[Line]:
+    chain, where = follow_chain(grammar, nonterminal, terminal), _set(grammar, "FOLLOW", nonterminal)
+    denial: list[Part] = ["it never comes right after ", symbols.symbol(grammar, nonterminal)]
+    return _membership_lines(grammar, terminal, where, chain, denial)
+
+
+def predict_lines(grammar: Grammar, rule: RuleId, terminal: SymbolId) -> list[Line]:
+    where = pieces_of(["the predict set of ", symbols.rule(grammar, rule)])
+    denial: list[Part] = ["the right side cannot begin with it"]
+    if sets_of(grammar).first_of(grammar.rules[rule].rhs)[1]:
+        denial += [", and it is not in ", _set(grammar, "FOLLOW", grammar.rules[rule].lhs)]
+    return _membership_lines(grammar, terminal, where, predict_chain(grammar, rule, terminal), denial)
+
+
+def nullable_lines(grammar: Grammar, nonterminal: SymbolId) -> list[Line]:
+    name, chain = symbols.symbol(grammar, nonterminal), nullable_chain(grammar, nonterminal)
+    if chain is None:
+        lines = [prose(name, " is not nullable: each of its rules holds a symbol that cannot derive ε.")]
+        for number in grammar.rules_of[nonterminal]:
+            solid = next(symbol for symbol in grammar.rules[number].rhs if not sets_of(grammar).nullable[symbol])
+            why = " is a terminal." if grammar.is_terminal(solid) else " is not nullable."
+            lines += _rule_lines(grammar, number, [symbols.symbol(grammar, solid), why])
+        return lines
+    lines = [prose(name, " is nullable: it can derive the empty string.")]
+    for number in chain:
+        lhs, rhs = symbols.symbol(grammar, grammar.rules[number].lhs), grammar.rules[number].rhs
+        words: list[Part] = [_vanishing(grammar, rhs), ", so ", lhs, " can too."] if rhs else [lhs, " is empty here."]
+        lines += _rule_lines(grammar, number, words)
+    return lines
+
+
+def chain_lines(grammar: Grammar, chain: Iterable[Link], terminal: SymbolId) -> list[Line]:
+    """Each link's rule, and under it what follows from the rule."""
+    return [each for link in chain for each in _rule_lines(grammar, link.rule, _reason(grammar, link, terminal))]
+
+
+def lookahead_lines(
+    table: LRTable, state: StateId, item: ItemId, terminal: SymbolId, progress: Progress = silent
+) -> list[Line]:
+    grammar, chain = table.grammar, lookaheads.lookahead_chain(table, state, item, terminal, progress)
+    name, asked = symbols.symbol(grammar, terminal), _item_line(table, state, item)
+    if chain is None:
+        return [prose(name, f" is not a lookahead of this item under {METHODS[table.method]}."), asked]
+    lines = [prose("Why ", name, " is a lookahead of this item:"), asked]
+    if table.method == "lr0":
+        fact = "it reduces on every terminal" if table.items.rule[item] else "but it accepts only at the end of input"
+        lines.append(prose(_UNDER, f"LR(0) does not look ahead: {fact}.", place=asked.place))
+    elif table.method == "slr":
+        follow = _set(grammar, "FOLLOW", table.items.lhs(item))
+        lines.append(prose(_UNDER, "SLR(1) reduces on all of ", follow, ", whatever the state.", place=asked.place))
+    else:
+        for before, link in zip(chain.links, chain.links[1:], strict=False):
+            lines.append(prose(_UNDER, *_arrival(table, before, link), place=lines[-1].place))
+            lines.append(_item_line(table, link.state, link.item))
+        lines.append(prose(_UNDER, *_origin(table, chain.links[-1], terminal), place=lines[-1].place))
+    return lines + chain_lines(grammar, chain.rules, terminal)
+
+
+def _item_line(table: LRTable, state: StateId, item: ItemId) -> Line:
+    shown = symbols.item(table.items, item)
+    if state >= table.size:
+        return line(Piece("  a state that precedence cut off  ", "dim"), shown, place=AtRule(table.items.rule[item]))
+    return line(Piece(f"  state {state:<{len(str(table.size - 1))}}  ", "dim"), shown, place=AtState(state, item))
+
+
+def _arrival(table: LRTable, before: lookaheads.Link, link: lookaheads.Link) -> list[Part]:
+    """How the item of `before` got the lookahead from the item of `link`, which is shown next."""
+    grammar = table.grammar
+    head, *tail = table.items.rest(link.item)
+    if link.kind == "moves":
+        return ["keeps the lookaheads it had before the dot moved over ", symbols.symbol(grammar, head), ":"]
+    added: list[Part] = ["is in the closure for the ", symbols.symbol(grammar, table.items.lhs(before.item))]
+    if link.kind == "supplies":
+        return [*added, " below, and gets what can come after it:"]
+    rest: list[Part] = [_vanishing(grammar, tail)] if tail else ["nothing comes after it"]
+    return [*added, " below; ", *rest, ", so it gets that item's lookaheads:"]
+
+
+def _origin(table: LRTable, link: lookaheads.Link, terminal: SymbolId) -> list[Part]:
+    grammar = table.grammar
+    name = symbols.symbol(grammar, terminal)
+    if link.kind != "supplies":
+        return ["is where every parse starts, with the end marker ", name, " as its lookahead."]
+    head, *tail = (symbols.symbol(grammar, symbol) for symbol in table.items.rest(link.item))
+    if tail[0] == name:
+        return ["has ", name, " right after ", head, "."]
+    rest = symbols.symbols(grammar, table.items.rest(link.item)[1:])
+    return ["has ", rest, " after ", head, ", which can begin with ", name, "."]
+
+
+def _membership_lines(
+    grammar: Grammar, terminal: SymbolId, where: list[Piece], chain: list[Link] | None, denial: list[Part]
+) -> list[Line]:
+    name = symbols.symbol(grammar, terminal)
+    if chain is None:
+        return [prose(name, " is not in ", where, ": ", *denial, ".")]
+    return [prose("Why ", name, " is in ", where, ":"), *chain_lines(grammar, chain, terminal)]
+
+
+def _rule_lines(grammar: Grammar, rule: RuleId, words: list[Part]) -> list[Line]:
+    number = Piece(f"  rule {rule:<{len(str(len(grammar.rules) - 1))}}  ", "dim")
+    return [line(number, symbols.rule(grammar, rule), place=AtRule(rule)), prose(_UNDER, *words, place=AtRule(rule))]
+
+
+def _reason(grammar: Grammar, link: Link, terminal: SymbolId) -> list[Part]:
+    lhs, rhs = grammar.rules[link.rule].lhs, grammar.rules[link.rule].rhs
+    if link.kind == "start":
+        start, follow = symbols.symbol(grammar, lhs), _set(grammar, "FOLLOW", lhs)
+        return [
+            start,
+            " is the whole input, so the end marker ",
+            symbols.symbol(grammar, terminal),
+            " is in ",
+            follow,
+            ".",
+        ]
+    if link.kind == "vanishes":
+        empty = _vanishing(grammar, rhs) if rhs else "The right side is empty"
+        return [empty, ", so the rule is chosen on all of ", _set(grammar, "FOLLOW", lhs), "."]
+    subject = rhs[link.position]
+    name, follow = symbols.symbol(grammar, subject), _set(grammar, "FOLLOW", subject)
+    if link.kind == "ends":
+        fact = _past(grammar, rhs[link.position + 1 :], name, " ends the rule", " can end the rule")
+        return [*fact, ", so ", follow, " has all of ", _set(grammar, "FOLLOW", lhs), "."]
+    if link.kind == "begins":
+        fact = _past(grammar, rhs[: link.position], name, " begins the rule", " can begin the rule")
+        return [*fact, ", so ", *_gift(grammar, subject, _set(grammar, "FIRST", lhs))]
+    source = rhs[link.source]
+    between = rhs[link.position + 1 : link.source]
+    fact = _past(grammar, between, symbols.symbol(grammar, source), " comes right after ", " can come right after ")
+    return [*fact, name, ", so ", *_gift(grammar, source, follow)]
+
+
+def _past(grammar: Grammar, skipped: Sequence[SymbolId], name: Piece, plainly: str, otherwise: str) -> list[Part]:
+    return [_vanishing(grammar, skipped), ", and then ", name, otherwise] if skipped else [name, plainly]
+
+
+def _gift(grammar: Grammar, source: SymbolId, target: list[Piece]) -> list[Part]:
+    if grammar.is_terminal(source):
+        return ["it is in ", target, "."]
+    return [target, " has every terminal of ", _set(grammar, "FIRST", source), "."]
+
+
+def _vanishing(grammar: Grammar, string: Iterable[SymbolId]) -> list[Piece]:
+    return pieces_of([symbols.symbols(grammar, string), " can derive ε"])
+
+
+def _set(grammar: Grammar, which: str, symbol: SymbolId) -> list[Piece]:
+    return pieces_of([f"{which}(", symbols.symbol(grammar, symbol), ")"])
