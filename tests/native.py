@@ -26,7 +26,7 @@ def run(*command, cwd=None, stdin="", check=True):
         encoding="utf-8",
         errors="replace",
         env=os.environ | {"LC_ALL": "C"},
-        timeout=300,
+        timeout=60,
         check=False,
     )
     assert not (check and done.returncode), f"{command[0]} exited with {done.returncode}:\n{done.stderr}"

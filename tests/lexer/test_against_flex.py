@@ -139,11 +139,13 @@ static int bracket(int c) {
 }
 static void comment(void) {
     int c;
-    while ((c = input()) != '\n' && c > 0)
+again:
+    while ((c = input()) != '\n' && c != '-' && c > 0)
         continue;
+    if (c == '-') goto again;
 }
 """,
-        ["if do dot long ~~a ~b =- ([]) -- if\n&& $ if", "a -- to the end"],
+        ["if do dot long ~~a ~b =- ([]) -- if\n&& $ if", "a -- to - the end"],
     ),
     "bytes": (
         r"""

@@ -21,7 +21,7 @@ PATTERN = r"""a b é . * + ? | ( ) [ ] [^ - " \ \x \0 / $ ^ { } {2} {1,} {D} {-}
 (?i: (?x: (?# [:alpha:] (?= (?<= \b \w \p{L}"""
 LAYOUT = "%% %{ %} %x %s %option %top{ <X> <*> <<EOF>> X D /* */ { } | a ; return"
 CODE = """return ID IF X ; ; ; ( ) { } [ ] if else while for do switch case default : ? break
-continue goto int n n = ++ ,
+continue goto l l: int n n = ++ ,
 == && ! - * & . 0 1 'a' "s" yytext yyleng BEGIN REJECT yyless yymore() input() unput yy_push_state yy_pop_state() f M
 static throw yyerror #if #else #endif #define ##"""
 FRAME = "%x X\nD a|b\n%{{\nint n;\n#define M(x) x x\n%}}\n%%\n{}\n%%\nint f(int x) {{ {} }}\n"

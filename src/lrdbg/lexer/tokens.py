@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
+from threading import Lock
 from typing import Literal, NamedTuple
 
 from lrdbg.grammar.model import Grammar, SymbolId
@@ -81,6 +82,7 @@ class TokenStream:
         self._fields = array("i")
         self._lexemes = lexer.scan(source)
         self._failure: LrdbgError | None = None
+        self._lock = Lock()
 
     def __len__(self) -> int:
         """How many tokens have been scanned so far."""
@@ -130,6 +132,11 @@ class TokenStream:
         return index < len(self)
 
     def _scan_batch(self) -> None:
+        with self._lock:  # the screen and a background search may both read ahead
+            if not self.complete and not self._failure:
+                self._extend()
+
+    def _extend(self) -> None:
         before = len(self)
         try:
             self._fields.extend(chain.from_iterable(islice(self._lexemes, _BATCH)))

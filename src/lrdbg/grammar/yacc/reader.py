@@ -66,7 +66,8 @@ class Reader:
             if not is_symbol and word.kind not in ("code", "tag", "predicate"):
                 break
             if rule.action:
-                midrules[len(rule.rhs) + 1] = self._lift_action(rule, rule.action)
+                midrule = self._lift_action(rule, rule.action)
+                midrules[len(rule.rhs)] = midrule
             cursor.advance()
             if is_symbol:
                 rule.rhs.append(symbols.mention(word))

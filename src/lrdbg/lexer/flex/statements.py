@@ -59,8 +59,18 @@ class Statements(Expressions):
     def _statements(self, *closers: str) -> Program:
         steps = []
         while self.peek() not in ("", *closers):
-            steps.append(self._statement())
+            is_label = is_name(self.peek()) and self.peek(1) == ":"
+            steps.append(self._from_label(closers) if is_label else self._statement())
         return sequence(*steps, NOTHING)
+
+    def _from_label(self, closers: Sequence[str]) -> Program:
+        """The rest of a block, as a loop that a `goto` back to its label repeats."""
+        outer, again, leave = self.labels, self.scope.fresh("goto"), self.scope.fresh("done")
+        self.labels = outer | {f"{self.next()}{self.next()}": again}
+        with self.nested():
+            rest = sequence(self._statements(*closers), ("exit", leave, 0))
+        self.labels = outer
+        return ("block", leave, ("loop", ("block", again, rest)))
 
     def _statement(self) -> Program:
         start, variables, labels = self.at, self.variables, self.labels
@@ -159,9 +169,9 @@ class Statements(Expressions):
     def _simple(self) -> Program:
         word = self.peek()
         step = NOTHING
-        if is_name(word) and self.peek(1) == ":":
+        if word == "goto" and f"{self.peek(1)}:" in self.labels:
             self.at += 2
-            return NOTHING
+            return ("exit", self.labels[f"{self.peek(-1)}:"], 0)
         if word in ("goto", "else", "typedef", "using", "delete"):
             raise NotUnderstood
         if word == "try":
