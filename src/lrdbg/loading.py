@@ -1,6 +1,7 @@
 """From file names to a `Language`, whatever kind of file the grammar is."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lrdbg.grammar.model import Grammar
@@ -44,13 +45,14 @@ class Reading:
     grammar: Grammar
     saved: Language | None = None
 
-    def lexer(self) -> Lexer:
+    def lexer(self, files: Sequence[Source] | None = None) -> Lexer:
+        """`files` stand in for the request's lexer files, if those are read already."""
         request = self.request
         if request.replay:
             return replay_lexer(self.grammar)
         if self.saved and not request.lexers:
             return self.saved.lexer
-        return build_lexer(self.grammar, [read_source(path, request.encoding) for path in request.lexers])
+        return build_lexer(self.grammar, files or [read_source(path, request.encoding) for path in request.lexers])
 
     def table(self, progress: Progress = silent) -> Table:
         request = self.request
@@ -58,8 +60,8 @@ class Reading:
             return self.saved.table
         return build_table(self.grammar, request.method, request.max_states, progress)
 
-    def language(self, progress: Progress = silent) -> Language:
-        lexer, feedback = self.lexer(), None if self.request.replay else feedback_of(self.grammar)
+    def language(self, progress: Progress = silent, lexer_files: Sequence[Source] | None = None) -> Language:
+        lexer, feedback = self.lexer(lexer_files), None if self.request.replay else feedback_of(self.grammar)
         return Language(self.table(progress), lexer, feedback)
 
 

@@ -96,7 +96,7 @@ class Loop(NamedTuple):
 
 
 class Run(ABC):
-    """A parse, carried out a chunk at a time. `choices` maps a step at a conflict to the action to take there."""
+    """A parse, carried out a chunk at a time. `choices` maps a step to the one of its `rivals` to take there."""
 
     def __init__(self, table: Table, tokens: TokenStream, choices: Mapping[int, Action], start: int) -> None:
         self.table = table
@@ -141,14 +141,14 @@ class Run(ABC):
     def move(self, step: int) -> int:
         return self.codes[step] & 15
 
-    def advance(self) -> None:
+    def advance(self, steps: int = CHUNK) -> None:
         """Go on for a few milliseconds."""
         if self.done:
             return
         try:
             if len(self) >= MAX_STEPS:
                 raise fault(f"the parse takes more than the limit of {MAX_STEPS:,} steps", self.tokens.source)
-            self._advance(len(self) + CHUNK)
+            self._advance(len(self) + steps)
         except LrdbgError as failure:
             self.failure, self.done = failure, True
 
@@ -183,9 +183,10 @@ class Run(ABC):
         return [node for node in self.forest(self.verdict_step) if node.symbol != self.grammar.end][::-1]
 
     def rivals(self, step: int) -> Cell:
-        """The actions that the user may choose between at a step; none if there is no conflict."""
-        _, lookahead, flags = unpack(self.codes[step])
-        return self.table.cell(self.row(step), lookahead) if flags & Flag.CONFLICT else ()
+        """The actions that the user may choose between at a step; none if the cell never had a conflict."""
+        (move, _), lookahead, _ = unpack(self.codes[step])
+        found = self.table.contenders(self.row(step), lookahead) if move < Move.MATCH and lookahead >= 0 else ()
+        return found if len(found) > 1 else ()
 
     def steps_at(self, position: int) -> range:
         """The steps that have this token as the next one of the input."""
@@ -197,11 +198,11 @@ class Run(ABC):
         found = bisect_right(self.errors, step, key=lambda error: error.step)
         return self.errors[found - 1] if found else None
 
-    def _choose(self, cell: Cell) -> tuple[Action, int]:
-        if len(cell) == 1:
-            return cell[0], 0
-        choice = self.choices.get(len(self))
-        return (choice, Flag.CONFLICT | Flag.FORCED) if choice in cell[1:] else (cell[0], Flag.CONFLICT)
+    def _choose(self, cell: Cell, row: int, kind: SymbolId) -> tuple[Action, int]:
+        flags, choice = Flag.CONFLICT if len(cell) > 1 else 0, self.choices.get(len(self.codes))
+        if choice and choice != cell[0] and choice in self.table.contenders(row, kind):
+            return choice, flags | Flag.FORCED
+        return cell[0], flags
 
     def _record(self, code: int, state: int, below: int, consumed: int = 0) -> None:
         self.codes.append(code)

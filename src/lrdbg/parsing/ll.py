@@ -71,7 +71,7 @@ class LLRun(Run):
             self._finish(pack(Action(Move.MATCH), top), not self.tokens.is_last(self.positions[step]))
             self._since, self._quiet = step + 1, max(self._quiet - 1, 0)
         elif cell := self._cell(top, token.kind):
-            action, flags = self._choose(cell)
+            action, flags = self._choose(cell, top, token.kind)
             if flags & Flag.FORCED or step < max(self.choices, default=0):
                 self._guard = LoopGuard()
             elif (earlier := self._guard.visit(top, self._height, step)) is not None:

@@ -47,7 +47,7 @@ class LRRun(Run):
         self._routine: dict[int, dict[SymbolId, tuple[int, int, int]]] = defaultdict(dict)
         """The cells met so far that need no thought: a code, how many to pop, and a state or a left side."""
         self._inserted: list[SymbolId] = []
-        self._quiet = 0
+        self._quiet = self._next_check = 0
         self._recoveries: dict[tuple[int, int, int], int] = {}
 
     def stack(self, step: int) -> Iterator[Entry]:
@@ -65,10 +65,13 @@ class LRRun(Run):
 
     def _advance(self, until: int) -> None:
         plain = not self._feedback and not self.grammar.options.lookahead_correction
-        while len(self.codes) < until and not self.done:
-            if not (plain and not self._quiet and not self._inserted and self._sprint(until)):
+        for stop in sorted({until, *(step for step in self.choices if len(self.codes) <= step < until)}):
+            while len(self.codes) < stop and not self.done:
+                if not (plain and not self._quiet and not self._inserted and self._sprint(stop)):
+                    self._step()
+            if len(self.codes) == stop < until and not self.done:
                 self._step()
-        if not self.done:
+        if not self.done and len(self.codes) >= self._next_check:
             self._check_for_loop()
 
     def _sprint(self, until: int) -> bool:
@@ -112,8 +115,8 @@ class LRRun(Run):
         if self._feedback and not self._inserted:
             kind = self.probe.classify(Stack(top), kind, text)
         cell, flags = self._decisions.get((state, kind)) or self._decide(state, kind)
-        action, choice = self._choose(cell)
-        flags |= choice | (Flag.INSERTED if self._inserted else 0)
+        action, choice = self._choose(cell, state, kind)
+        flags = (0 if choice & Flag.FORCED else flags) | choice | (Flag.INSERTED if self._inserted else 0)
         checked = self.grammar.options.lookahead_correction and not flags & (Flag.BLIND | Flag.FORCED)
         if checked and action.move == Move.REDUCE and not self.choices and not self.probe.feed(Stack(top), kind):
             action, flags = ERROR, 0
@@ -233,7 +236,7 @@ class LRRun(Run):
             if action.move not in (Move.SHIFT, Move.REDUCE) or flags & (Flag.FORCED | Flag.INSERTED):
                 break
             since -= 1
-        guard, height = LoopGuard(), 0
+        guard, height, self._next_check = LoopGuard(), 0, end + (end - since)
         for step in range(max(since, max(self.choices, default=0)) + 1, end + 1):
             move, target = unpack(self.codes[step - 1])[0]
             height += 1 - (len(self.grammar.rules[target].rhs) if move == Move.REDUCE else 0)

@@ -126,7 +126,7 @@ def _competitors(table: LRTable, conflict: Conflict, room: int) -> Iterator[Line
 
 
 def _title(conflict: Conflict, action: Action) -> Line:
-    return line(action_name(action), Piece(" (taken)" if action == conflict.actions[0] else "", "dim"))
+    return line(action_name(action), Piece(" (default)" if action == conflict.actions[0] else "", "dim"))
 
 
 def _beside(rows: Sequence[tuple[Line, Line]], room: int) -> Iterator[Line]:

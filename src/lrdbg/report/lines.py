@@ -26,6 +26,9 @@ Role = Literal[
     "added",
     "removed",
     "lit",
+    "handle",
+    "cursor",
+    "invalid",
 ]
 
 # One visible cell for each character that would move the cursor, start an escape or reorder the line.

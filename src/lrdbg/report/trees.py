@@ -77,6 +77,11 @@ def outline(twigs: Iterable[Twig]) -> Iterator[Line]:
 
 def upright(twigs: Sequence[Twig], room: int) -> list[Line] | None:
     """Roots at the top, each parent centred over its children; None if that needs more than `room` cells."""
+    return picture[0] if (picture := upright_with_columns(twigs, room)) else None
+
+
+def upright_with_columns(twigs: Sequence[Twig], room: int) -> tuple[list[Line], list[int]] | None:
+    """The picture, and the column of each twig's centre. A twig stands in row `2 * depth`."""
     children: list[list[int]] = [[] for _ in twigs]
     roots: list[int] = []
     path: list[int] = []
@@ -98,7 +103,7 @@ def upright(twigs: Sequence[Twig], room: int) -> list[Line] | None:
             lefts[child] += lefts[index]
         if below := [lefts[child] + centres[child] for child in children[index]]:
             rows[2 * twig.depth + 1].append((below[0], line(Piece(_fork(centre, below), "dim"))))
-    return [_placed(row) for row in rows]
+    return [_placed(row) for row in rows], [left + centre for left, centre in zip(lefts, centres, strict=True)]
 
 
 def side_by_side(pictures: Sequence[Sequence[Line]], gap: int = 4) -> list[Line]:

@@ -26,6 +26,8 @@ class LLTable:
         rules = self.grammar.rules_of[nonterminal] if terminal >= 0 else ()
         return tuple(Action(Move.PREDICT, rule) for rule in rules if self.predicts[rule] >> terminal & 1)
 
+    contenders = cell
+
     def terminals(self, nonterminal: SymbolId) -> Mask:
         mask = 0
         for rule in self.grammar.rules_of[nonterminal]:

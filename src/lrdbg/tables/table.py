@@ -64,6 +64,17 @@ class LRTable:
             return (ERROR, *cell) if len(cell) > 1 else (ERROR,)
         return (Action(Move.SHIFT, target), *cell) if target is not None and shifts >> symbol & 1 else cell
 
+    def contenders(self, state: StateId, terminal: SymbolId) -> Cell:
+        """The cell, and after it the actions that precedence removed from it."""
+        core, cell = self.automaton.cores[state], self.cell(state, terminal)
+        if state not in self._resolved or terminal not in self.grammar.terminals:
+            return cell
+        target = self.automaton.transitions[state].get(terminal)
+        shift = [Action(Move.SHIFT, target)] if target is not None and target < self.size else []
+        rules = zip(core.reductions, self.lookaheads[state], strict=True)
+        reductions = (Action(Move.REDUCE, rule) for rule, mask in rules if rule and mask >> terminal & 1)
+        return tuple(dict.fromkeys((*cell, *shift, *reductions)))
+
     def action_row(self, state: StateId) -> dict[SymbolId, Cell]:
         """Every ACTION entry that is not blank, in order; faster than `cell` for each."""
         shifts, lookaheads, errors, _ = self.resolution(state)

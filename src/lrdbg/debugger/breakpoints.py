@@ -1,0 +1,181 @@
+"""Breakpoints. They hold names and not numbers, so that they outlive an edit or a change of method."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from lrdbg.debugger.edits import moved_line
+from lrdbg.debugger.playback import Test
+from lrdbg.parsing.history import Flag, Run, unpack
+from lrdbg.places import AtCell, AtRule, AtState, AtSymbol
+from lrdbg.tables import LLTable, LRTable, Table
+from lrdbg.tables.actions import Move
+from lrdbg.text.source import Source
+
+Target = AtRule | AtState | AtCell | AtSymbol
+Names = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Breakpoint:
+    kind: Literal["rule", "state", "cell", "token", "line", "conflict", "error"]
+    names: Names = ()
+    """A rule's symbols; a token's name; a cell's column, after its row under LL(1)."""
+    way_in: Names | None = None
+    """The symbols that lead to a state from state 0."""
+    kernel: frozenset[tuple[Names, int]] = field(default=frozenset(), compare=False)
+    line: int = 0
+
+
+ANY_CONFLICT = Breakpoint("conflict")
+ANY_ERROR = Breakpoint("error")
+
+
+def breakpoint_on(table: Table, target: Target) -> Breakpoint:
+    names = table.grammar.names
+    if isinstance(target, AtRule):
+        return Breakpoint("rule", _rule_names(table, target.rule))
+    if isinstance(target, AtSymbol):
+        return Breakpoint("token", (names[target.symbol],))
+    if isinstance(table, LLTable):
+        assert isinstance(target, AtCell)
+        return Breakpoint("cell", (names[target.row], names[target.symbol]))
+    state = target.state if isinstance(target, AtState) else target.row
+    point = Breakpoint("state", (), _way_in(table, state), _kernel(table, state))
+    return point if isinstance(target, AtState) else replace(point, kind="cell", names=(names[target.symbol],))
+
+
+def _rule_names(table: Table, number: int) -> Names:
+    rule = table.grammar.rules[number]
+    return tuple(table.grammar.names[symbol] for symbol in (rule.lhs, *rule.rhs))
+
+
+def _kernel(table: LRTable, state: int) -> frozenset[tuple[Names, int]]:
+    items = table.items
+    return frozenset((_rule_names(table, items.rule[i]), items.dot(i)) for i in table.automaton.cores[state].kernel)
+
+
+def _way_in(table: LRTable, state: int) -> Names:
+    automaton = table.automaton
+    pending, seen = [(state, Names())], {state}
+    for here, way in pending:
+        if (symbol := automaton.accessing_symbol(here)) is None:
+            return way
+        fresh = [before for before in automaton.predecessors[here] if before not in seen]
+        seen.update(fresh)
+        pending += [(before, (table.grammar.names[symbol], *way)) for before in fresh]
+    return ()
+
+
+def _state_of(table: LRTable, point: Breakpoint) -> int | None:
+    """The state at the end of the same way if it has the same items, else one that has, else that one all the same."""
+    state: int | None = 0
+    for name in point.way_in or ():
+        state = None if state is None else table.automaton.transitions[state].get(table.grammar.ids.get(name, -1))
+    state = state if state in table.rows else None
+    if state is not None and _kernel(table, state) == point.kernel:
+        return state
+    alike = (s for s in table.rows if len(table.automaton.cores[s].kernel) == len(point.kernel))
+    return next((s for s in alike if _kernel(table, s) == point.kernel), state)
+
+
+def _target_of(table: Table, point: Breakpoint) -> Target | None:
+    ids = [table.grammar.ids.get(name, -1) for name in point.names]
+    if -1 in ids:
+        return None
+    if point.kind == "rule":
+        return next((AtRule(r) for r in table.grammar.rules_of[ids[0]] if _rule_names(table, r) == point.names), None)
+    if point.kind == "token":
+        return AtSymbol(ids[0])
+    if point.way_in is None:
+        return AtCell(*ids) if point.kind == "cell" and isinstance(table, LLTable) and ids[0] in table.rows else None
+    state = _state_of(table, point) if isinstance(table, LRTable) else None
+    return None if state is None else AtCell(state, ids[0]) if ids else AtState(state)
+
+
+class Breakpoints:
+    def __init__(self) -> None:
+        self.targets: dict[Breakpoint, Target | None] = {}
+        """What each one means in the present table. One that means nothing there is kept for a later table."""
+        self._table: Table | None = None
+
+    def __iter__(self) -> Iterator[Breakpoint]:
+        return iter(self.targets)
+
+    def __len__(self) -> int:
+        return len(self.targets)
+
+    def on(self, target: Target) -> bool:
+        return target in self.targets.values()
+
+    @property
+    def lines(self) -> set[int]:
+        return {point.line for point in self if point.kind == "line"}
+
+    def toggle(self, point: Breakpoint) -> bool:
+        """Whether it is set now."""
+        target = self._table and _target_of(self._table, point)
+        same = [old for old, meaning in self.targets.items() if old == point or (target and meaning == target)]
+        for old in same:
+            del self.targets[old]
+        if not same:
+            self.targets[point] = target
+        return not same
+
+    def attach(self, table: Table) -> None:
+        self._table = table
+        self.targets = {point: _target_of(table, point) for point in self}
+
+    def follow_edit(self, old: Source, new: Source) -> None:
+        def moved(point: Breakpoint) -> Breakpoint:
+            return replace(point, line=moved_line(old, new, point.line)) if point.kind == "line" else point
+
+        self.targets = {moved(point): target for point, target in self.targets.items()}
+
+    def test(self, run: Run) -> Test:
+        tests = list(self._tests(run).values())
+        return tests[0] if len(tests) == 1 else lambda step: any(test(step) for test in tests)
+
+    def hit(self, run: Run, step: int) -> Breakpoint | None:
+        return next((point for point, test in self._tests(run).items() if test(step)), None)
+
+    def _tests(self, run: Run) -> dict[Breakpoint, Test]:
+        return {point: test for point, target in self.targets.items() if (test := _test(run, point, target))}
+
+
+def _test(run: Run, point: Breakpoint, target: Target | None) -> Test | None:
+    positions = run.positions
+
+    def by_code(passes: Callable[[Move, int, int, Flag], bool]) -> Test:
+        known: dict[int, bool] = {}
+
+        def test(step: int) -> bool:
+            if (code := run.codes[step]) not in known:
+                action, lookahead, flags = unpack(code)
+                known[code] = passes(*action, lookahead, flags)
+            return known[code]
+
+        return test
+
+    def arrives(step: int) -> bool:
+        return not step or positions[step] != positions[step - 1]
+
+    match target:
+        case AtRule(rule):
+            applies = Move.REDUCE, Move.PREDICT, Move.ACCEPT
+            return by_code(lambda move, number, _, __: move in applies and number == rule)
+        case AtState(state):
+            return lambda step: run.states[step] == state
+        case AtCell(row, symbol) if not run.grammar.is_terminal(symbol):
+            reduces = by_code(lambda move, rule, _, __: move == Move.REDUCE and run.grammar.rules[rule].lhs == symbol)
+            return lambda step: reduces(step) and run.states[run.belows[step + 1]] == row
+        case AtCell(row, symbol) | AtSymbol(symbol as row):
+            sees = by_code(lambda _, __, lookahead, ___: lookahead == symbol)
+            is_cell = isinstance(target, AtCell)
+            return lambda step: sees(step) and (run.row(step) == row if is_cell else arrives(step))
+    if point.kind == "line" and point.line <= len(starts := run.tokens.source.line_starts):
+        first = run.tokens.index_at(starts[point.line - 1])
+        return lambda step: positions[step] >= first and (not step or positions[step - 1] < first)
+    if point.kind == "conflict":
+        return by_code(lambda _, __, ___, flags: bool(flags & Flag.CONFLICT))
+    return by_code(lambda move, *_: move == Move.ERROR) if point.kind == "error" else None

@@ -1,0 +1,76 @@
+"""A language, with what the debugger knows about it that no step changes."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from lrdbg.debugger.setup import Setup
+from lrdbg.explain.cells import cell_rules, conflicted_rules
+from lrdbg.explain.findings import findings
+from lrdbg.grammar.model import RuleId
+from lrdbg.language import Language
+from lrdbg.limits import Progress
+from lrdbg.loading import Reading, Request, read
+from lrdbg.tables import LRTable
+from lrdbg.tables.table import Conflict
+from lrdbg.text.source import Source
+
+if TYPE_CHECKING:
+    from lrdbg.explain.conflicts import Explainer, Explanation
+
+
+class Build:
+    """Made in the background, and read on the screen's thread."""
+
+    def __init__(self, language: Language, request: Request, sources: tuple[Source, ...]) -> None:
+        self.language = language
+        self.grammar = language.grammar
+        self.table = language.table
+        self.request = request
+        self.sources = sources
+        """The grammar's text, then the lexer files."""
+        self.findings = findings(language)
+        self.conflicted_rules = conflicted_rules(self.table)
+        self.explanations: dict[Conflict, Explanation] = {}
+        if isinstance(self.table, LRTable):
+            self.table.item_lookaheads(0)  # the first question costs the most, so it is asked here
+            self.table.predecessors(0)
+
+    @classmethod
+    def of(cls, setup: Setup, progress: Progress) -> "Build":
+        project, request = setup.project, setup.request
+        known = None if setup.trials else project.reading
+        reading = Reading(request, known.grammar, known.saved) if known else read(request, setup.grammar)
+        return cls(reading.language(progress, project.lexers), request, (setup.grammar, *project.lexers))
+
+    def is_from(self, setup: Setup) -> bool:
+        return self.sources == (setup.grammar, *setup.project.lexers)
+
+    def under(self, method: str | None, progress: Progress) -> "Build":
+        if method in (None, self.table.method):
+            return self
+        assert method
+        return Build(self.language.with_method(method, self.request.max_states, progress), self.request, self.sources)
+
+    @cached_property
+    def explainer(self) -> "Explainer":
+        from lrdbg.explain.conflicts import Explainer
+
+        assert isinstance(self.table, LRTable)
+        return Explainer(self.table, self.request.max_states)
+
+    @cached_property
+    def groups(self) -> list[tuple[Conflict, ...]]:
+        """The conflicts that have one root, together."""
+        if isinstance(self.table, LRTable):
+            from lrdbg.explain.conflicts import group_conflicts
+
+            return [tuple(group.conflicts) for group in group_conflicts(self.table)]
+        by_rules: dict[tuple[RuleId, ...], list[Conflict]] = {}
+        for conflict in self.table.conflicts:
+            by_rules.setdefault(tuple(cell_rules(self.table, *conflict[:2])), []).append(conflict)
+        return [tuple(group) for group in by_rules.values()]
+
+    def conflict_at(self, row: int, symbol: int | None) -> Conflict | None:
+        if symbol is None or symbol < 0 or not self.table.conflicted.get(row, 0) >> symbol & 1:
+            return None
+        return Conflict(row, symbol, self.table.cell(row, symbol))

@@ -1,0 +1,35 @@
+"""Finding a place again after its file was edited."""
+
+from difflib import SequenceMatcher
+from os.path import commonprefix
+
+from lrdbg.text.source import Source
+
+_MOST_COMPARED = 5000
+
+
+def moved_line(old: Source, new: Source, line: int) -> int:
+    """Where a line is now; if it was changed or deleted, what stands in its place."""
+    before, after, index = old.lines, new.lines, line - 1
+    head = len(commonprefix([before, after]))
+    tail = len(commonprefix([before[head:][::-1], after[head:][::-1]]))
+    if index < head:
+        return line
+    if index >= len(before) - tail:
+        return max(line + len(after) - len(before), 1)
+    if max(len(before), len(after)) - head - tail <= _MOST_COMPARED:
+        matcher = SequenceMatcher(None, before[head : len(before) - tail], after[head : len(after) - tail])
+        for _, start, end, new_start, new_end in matcher.get_opcodes():
+            if start <= index - head < end:
+                line = head + min(new_start + index - head - start, max(new_end - 1, new_start)) + 1
+                break
+    return min(line, len(after))
+
+
+def moved_offset(old: Source, new: Source, offset: int) -> int:
+    line, column = old.position(offset)
+    moved = moved_line(old, new, line)
+    before, after, at = old.lines[line - 1], new.lines[moved - 1], column - 1
+    if before[:at] != after[:at] and after.endswith(before[at:]):
+        at += len(after) - len(before)
+    return new.line_starts[moved - 1] + min(at, len(after))

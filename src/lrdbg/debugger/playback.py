@@ -1,0 +1,146 @@
+"""A run and a cursor in it. Long travels go on a slice at a time, so that they can be watched and interrupted."""
+
+from collections.abc import Callable, Iterator, Mapping
+from time import perf_counter
+
+from lrdbg.debugger.setup import Choices
+from lrdbg.language import Language
+from lrdbg.lexer.tokens import TokenStream
+from lrdbg.parsing.history import ParseError, Repair, Run, Step
+from lrdbg.parsing.ll import LLRun
+from lrdbg.tables.actions import Action, Move
+
+Test = Callable[[int], bool]
+"""Whether to stop at a step."""
+
+_STRIDE = 512
+
+
+class Playback:
+    def __init__(self, language: Language, tokens: TokenStream, choices: Choices | None = None) -> None:
+        self.language = language
+        self.tokens = tokens
+        self.repairs: Mapping[int, Repair] = {}
+        """By the position of the error token."""
+        self.run = self.start(choices or {}, {})
+        self.run.advance(_STRIDE)
+        self.step = 0
+        self.other: Run | None = None
+        """The run before the last fork."""
+        self._travel: Iterator[None] | None = None
+
+    @property
+    def now(self) -> Step:
+        return self.run[self.step]
+
+    @property
+    def error(self) -> ParseError | None:
+        """The error that this step reports, or that it is repairing."""
+        error = self.run.error_at(self.step)
+        return error if error and (error.step == self.step or self.run.move(self.step) == Move.REPAIR) else None
+
+    @property
+    def travelling(self) -> bool:
+        return self._travel is not None
+
+    @property
+    def busy(self) -> bool:
+        return self.travelling or not self.run.done
+
+    def start(self, choices: Choices, repairs: Mapping[int, Repair]) -> Run:
+        def mend(run: Run, error: ParseError) -> Repair | None:
+            again = len(run.errors) > 1 and run.errors[-2].position == error.position
+            return None if again else repairs.get(error.position)
+
+        return self.language.start(self.tokens, choices, mend)
+
+    def work(self, seconds: float) -> None:
+        """Go on with the travel, or else with the run."""
+        deadline = perf_counter() + seconds
+        while self.busy:
+            if self._travel is None:
+                self.run.advance(_STRIDE)
+            elif next(self._travel, self) is self:
+                self._travel = None
+            self.step = min(self.step, len(self.run) - 1)
+            if perf_counter() > deadline:
+                break
+
+    def interrupt(self) -> None:
+        self._travel = None
+
+    def go(self, step: int) -> None:
+        """As near to that step as the run gets."""
+        self._travel = None
+        if step < len(self.run) or self.run.done:
+            self.step = max(min(step, len(self.run) - 1), 0)
+        else:
+            self._travel = self._await(lambda: step < len(self.run), lambda: step)
+
+    def go_to_token(self, position: int) -> None:
+        """To the step that shifts the token, or otherwise is the last to look at it."""
+
+        def found() -> int:
+            steps = self.run.steps_at(position)
+            return steps[-1] if steps else steps.start - 1
+
+        self._travel = self._await(lambda: self.run.positions[-1] > position, found)
+
+    def search(self, test: Test, direction: int) -> None:
+        """To the nearest step that passes the test, or else to the end in that direction."""
+        self._travel = self._search(test, direction)
+
+    def step_token(self, direction: int) -> None:
+        positions = self.run.positions
+        self.search(lambda step: positions[step] != positions[step - 1], direction)
+
+    def step_out(self) -> None:
+        """To where the rule that takes what this step makes is complete."""
+        run, here = self.run, self.step
+        if isinstance(run, LLRun):
+            owner = run.belows[here] if run.ends_item(here) or run.move(here) != Move.PREDICT else here
+            self.search(lambda step: owner >= 0 and run.successors[owner] == step, 1)
+        else:
+            self.search(lambda step: run.belows[step + 1] <= here and run.move(step) == Move.REDUCE, 1)
+
+    def fork(self, step: int, choices: Choices) -> None:
+        """Parse again with other choices from `step` on, and stand at that step."""
+        kept = {number: action for number, action in self.run.choices.items() if number < step}
+        repairs = {at: repair for at, repair in self.repairs.items() if at < self.run.positions[step]}
+        self._travel = self._replace(self.start({**kept, **choices}, repairs), repairs, step, keep_other=True)
+
+    def choose(self, action: Action) -> None:
+        self.fork(self.step, {self.step: action})
+
+    def repair(self, error: ParseError, repair: Repair) -> None:
+        """Parse again with the repair, and stand at the step that applies it."""
+        repairs = {at: old for at, old in self.repairs.items() if at < error.position} | {error.position: repair}
+        choices = {number: action for number, action in self.run.choices.items() if number < error.step}
+        self._travel = self._replace(self.start(choices, repairs), repairs, error.step + 1, keep_other=False)
+
+    def _replace(self, run: Run, repairs: Mapping[int, Repair], step: int, keep_other: bool) -> Iterator[None]:
+        while len(run) <= step and not run.done:
+            run.advance(_STRIDE)
+            yield
+        self.other = self.run if keep_other else None
+        self.run, self.repairs, self.step = run, repairs, min(step, len(run) - 1)
+
+    def _await(self, ready: Callable[[], bool], step: Callable[[], int]) -> Iterator[None]:
+        while not ready() and not self.run.done:
+            self.run.advance(_STRIDE)
+            self.step = len(self.run) - 1
+            yield
+        self.step = max(min(step(), len(self.run) - 1), 0)
+
+    def _search(self, test: Test, direction: int) -> Iterator[None]:
+        run = self.run
+        while True:
+            if direction > 0 and self.step + _STRIDE >= len(run):
+                run.advance(_STRIDE)
+            end = max(min(self.step + direction * _STRIDE, len(run) - 1), 0)
+            found = next(filter(test, range(self.step + direction, end + direction, direction)), None)
+            if found is not None or end == self.step:
+                self.step = end if found is None else found
+                return
+            self.step = end
+            yield

@@ -1,0 +1,68 @@
+"""The user's files, as they were last read."""
+
+import os
+from dataclasses import dataclass, replace
+
+from lrdbg.examples import Example
+from lrdbg.loading import Reading, Request
+from lrdbg.text.files import STDIN, read_source
+from lrdbg.text.source import Source
+
+Stamp = tuple[int, int, int] | None
+
+
+@dataclass(frozen=True)
+class Project:
+    request: Request
+    input_path: str | None
+    grammar: Source
+    lexers: tuple[Source, ...] = ()
+    input: Source | None = None
+    reading: Reading | None = None
+    """The grammar as read, if someone has done that already."""
+
+    @classmethod
+    def open(cls, request: Request, input_path: str | None = None) -> "Project":
+        grammar, *lexers = (read_source(path, request.encoding) for path in (request.grammar, *request.lexers))
+        given = None if input_path is None else read_source(input_path, request.encoding)
+        return cls(request, input_path, grammar, tuple(lexers), given)
+
+    @classmethod
+    def of_example(cls, example: Example, bad: bool = False) -> "Project":
+        request = Request(str(example.grammar), example.method, (str(example.lexer),) if example.lexer else ())
+        return cls.open(request, str(example.bad if bad else example.good))
+
+    @property
+    def paths(self) -> list[str]:
+        paths = self.request.grammar, *self.request.lexers, self.input_path
+        return [path for path in paths if path is not None and path != STDIN]
+
+    def stamps(self) -> dict[str, Stamp]:
+        """Enough of each file's status to notice a change, also by rename-and-replace."""
+        return {path: _stamp(path) for path in self.paths}
+
+    def reread(self) -> "Project":
+        """A file whose text is unchanged keeps its `Source`, so nothing that was made from it is made again."""
+
+        def again(path: str | None, old: Source) -> Source:
+            if path is None or path == STDIN or (os.path.exists(path) and not os.path.isfile(path)):
+                return old
+            new = read_source(path, self.request.encoding)
+            return old if (new.text, new.stored, new.encoding) == (old.text, old.stored, old.encoding) else new
+
+        grammar = again(self.request.grammar, self.grammar)
+        return replace(
+            self,
+            grammar=grammar,
+            lexers=tuple(map(again, self.request.lexers, self.lexers)),
+            input=self.input and again(self.input_path, self.input),
+            reading=self.reading if grammar is self.grammar else None,
+        )
+
+
+def _stamp(path: str) -> Stamp:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino

@@ -1,0 +1,96 @@
+"""The one selection that every pane shows."""
+
+from typing import NamedTuple
+
+from lrdbg.explain.cells import cell_items, cell_rules, items_behind
+from lrdbg.grammar.model import RuleId, SymbolId
+from lrdbg.parsing.history import Run
+from lrdbg.places import AtCell, AtRule, AtState, AtStep, AtSymbol, Place
+from lrdbg.tables import LLTable, LRTable, Table
+from lrdbg.tables.actions import Move
+from lrdbg.tables.items import ItemId
+
+
+class Selection(NamedTuple):
+    place: Place
+    """What the user chose. The rest follows from it."""
+    row: int
+    """The state; under LL(1), the nonterminal."""
+    symbol: SymbolId | None = None
+    rules: tuple[RuleId, ...] = ()
+    items: tuple[ItemId, ...] = ()
+    goto: AtCell | None = None
+    """The GOTO cell that a reduction goes on to use."""
+
+
+def first_selection(table: Table) -> Selection:
+    row = table.rows[0]
+    return Selection(AtSymbol(row) if isinstance(table, LLTable) else AtState(row), row)
+
+
+def select_step(run: Run, number: int) -> Selection:
+    step, table, place = run[number], run.table, AtStep(number)
+    (move, target), symbol = step.action, step.lookahead if step.lookahead >= 0 else None
+    if isinstance(table, LLTable):
+        if not run.grammar.is_terminal(step.row):
+            return Selection(place, step.row, symbol, (target,) if move == Move.PREDICT else ())
+        item = run.states[number]
+        if item < 0 or table.items.lhs(item) not in table.rows:
+            return Selection(place, table.rows[0])
+        return Selection(place, table.items.lhs(item), None, (table.items.rule[item],))
+    if move == Move.SHIFT_ERROR:
+        symbol = run.grammar.error
+    if (symbol is None and move != Move.REDUCE) or move in (Move.ERROR, Move.POP, Move.DISCARD, Move.REPAIR):
+        return Selection(place, step.row, symbol)
+    items = items_behind(table, step.row, symbol or 0, step.action)
+    goto = AtCell(run.states[run.belows[number + 1]], run.grammar.rules[target].lhs) if move == Move.REDUCE else None
+    return Selection(place, step.row, symbol, _rules_of(table, items), tuple(items), goto)
+
+
+def select(table: Table, place: Place, row: int) -> Selection:
+    """`row` is kept if the place names no other."""
+    grammar = table.grammar
+    match place:
+        case AtCell(row, symbol):
+            items = cell_items(table, row, symbol) if isinstance(table, LRTable) else ()
+            return Selection(place, row, symbol, tuple(cell_rules(table, row, symbol)), tuple(items))
+        case AtState(state, None) if isinstance(table, LRTable):
+            return Selection(place, state, None, _rules_of(table, table.automaton.cores[state].kernel))
+        case AtState(state, int(item)):
+            reads = table.items.next_symbol[item]
+            return Selection(place, state, reads if reads >= 0 else None, (table.items.rule[item],), (item,))
+        case AtRule(rule) if isinstance(table, LLTable):
+            lhs = grammar.rules[rule].lhs
+            return Selection(place, lhs if lhs in table.rows else row, None, (rule,))
+        case AtRule(rule):
+            return Selection(
+                place, row, None, (rule,), tuple(range(table.items.start_of[rule], table.items.completed(rule) + 1))
+            )
+        case AtSymbol(symbol):
+            uses = (number for number, rule in enumerate(grammar.rules) if symbol in rule.rhs)
+            is_row = isinstance(table, LLTable) and symbol in table.rows
+            return Selection(place, symbol if is_row else row, symbol, grammar.rules_of[symbol] or tuple(uses))
+    return Selection(place, row)
+
+
+def _rules_of(table: Table, items: list[ItemId] | tuple[ItemId, ...]) -> tuple[RuleId, ...]:
+    return tuple(dict.fromkeys(table.items.rule[item] for item in items))
+
+
+class Trail:
+    """The states that the user has visited, to go back and forward through."""
+
+    def __init__(self) -> None:
+        self._back: list[Selection] = []
+        self._forward: list[Selection] = []
+
+    def leave(self, selection: Selection) -> None:
+        self._back.append(selection)
+        self._forward.clear()
+
+    def walk(self, current: Selection, direction: int) -> Selection | None:
+        ahead, behind = (self._forward, self._back) if direction > 0 else (self._back, self._forward)
+        if not ahead:
+            return None
+        behind.append(current)
+        return ahead.pop()

@@ -1,0 +1,69 @@
+"""What is being debugged: the user's files, and whatever is being tried on top of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from lrdbg.debugger.project import Project
+from lrdbg.lexer.given import given_source
+from lrdbg.loading import Request
+from lrdbg.tables.actions import Action
+from lrdbg.text.source import Source
+
+Choices = Mapping[int, Action]
+
+
+class Trial(NamedTuple):
+    """A fix or a rewrite that stands in for the grammar file."""
+
+    title: str
+    source: Source
+    standard: bool = False
+    """Whether it is in the standard notation, whatever the file's is."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sentence:
+    """A conflict's example, standing in for the input. It holds names, so that it outlives a fix."""
+
+    names: tuple[str, ...]
+    choices: Choices = field(default_factory=dict)
+    step: int = 0
+    branches: Mapping[Action, Choices] = field(default_factory=dict)
+    """For each other action at `step` that parses the same sentence, all the choices of that parse."""
+
+    @cached_property
+    def source(self) -> Source:
+        return given_source(self.names)
+
+
+@dataclass(frozen=True)
+class Setup:
+    project: Project
+    method: str | None = None
+    """The user's choice in the debugger, which overrides the option and the file."""
+    trials: tuple[Trial, ...] = ()
+    typed: Source | None = None
+    sentence: Sentence | None = None
+
+    @property
+    def grammar(self) -> Source:
+        return self.trials[-1].source if self.trials else self.project.grammar
+
+    @property
+    def own_input(self) -> Source | None:
+        return self.typed or self.project.input
+
+    @property
+    def input(self) -> Source | None:
+        return self.sentence.source if self.sentence else self.own_input
+
+    @property
+    def request(self) -> Request:
+        request = replace(self.project.request, method=self.method or self.project.request.method)
+        return replace(request, notation=(), start=None) if any(trial.standard for trial in self.trials) else request
+
+    def with_files(self, project: Project) -> "Setup":
+        """Trials were edits of the old grammar file, so they go with it."""
+        return replace(self, project=project, trials=self.trials if project.grammar is self.project.grammar else ())

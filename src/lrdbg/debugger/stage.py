@@ -1,0 +1,98 @@
+"""Getting a new setup ready in the background, so that the screen can change over in one go."""
+
+from dataclasses import dataclass, replace
+
+from lrdbg.debugger.build import Build
+from lrdbg.debugger.edits import moved_offset
+from lrdbg.debugger.playback import Playback
+from lrdbg.debugger.setup import Setup
+from lrdbg.language import Language
+from lrdbg.lexer.given import GivenLexer
+from lrdbg.limits import Progress
+from lrdbg.report.lines import count
+from lrdbg.report.messages import stoppage
+from lrdbg.report.summary import verdict
+from lrdbg.tables import LRTable
+from lrdbg.text.diagnostics import Diagnostic, LrdbgError
+
+
+@dataclass(frozen=True)
+class Stage:
+    setup: Setup
+    build: Build | None = None
+    """With `faults`, this is the last good one."""
+    playback: Playback | None = None
+    faults: tuple[Diagnostic, ...] = ()
+
+
+def prepare(setup: Setup, old: Stage, progress: Progress) -> Stage:
+    """Mistakes in the files become `faults`. A method that cannot be built for good files is an exception."""
+    faults: tuple[Diagnostic, ...] = ()
+    build = old.build
+    if not build or not build.is_from(setup):
+        try:
+            build = Build.of(setup, progress)
+        except LrdbgError as error:
+            faults = error.diagnostics
+    if not build:
+        return Stage(setup, faults=faults)
+    build = build.under(setup.method, progress)
+    if build is old.build and setup.input is old.setup.input and old.playback:
+        return Stage(setup, build, old.playback, faults)
+    playback = _play(setup, build, old, progress)
+    if playback and not len(playback.run):
+        return Stage(setup, build, None, (*faults, *stoppage(playback.run)))
+    return Stage(setup, build, playback, faults)
+
+
+def _play(setup: Setup, build: Build, old: Stage, progress: Progress) -> Playback | None:
+    source, sentence = setup.input, setup.sentence
+    if source is None:
+        return None
+    language = Language(build.table, GivenLexer(build.grammar, sentence.names)) if sentence else build.language
+    is_new_sentence = sentence is not None and sentence is not old.setup.sentence
+    playback = Playback(language, language.tokens(source), sentence.choices if sentence and is_new_sentence else {})
+    if old.build:
+        playback.run.finish(progress)
+    if sentence and is_new_sentence:
+        playback.go(sentence.step)
+    elif old.playback and sentence is old.setup.sentence and setup.typed is old.setup.typed and len(playback.run):
+        _keep_place(old.playback, playback)
+    return playback
+
+
+def _keep_place(old: Playback, new: Playback) -> None:
+    """The same token, and as far into the steps that look at it."""
+    position, before, after = old.now.position, old.tokens.source, new.tokens.source
+    if before is not after:
+        position = new.tokens.index_at(moved_offset(before, after, old.tokens[position].span.start))
+    steps = new.run.steps_at(position) if old.step else range(1)
+    depth = old.step - old.run.steps_at(old.now.position).start
+    at_end = old.run.accepted and old.step == len(old.run) - 1
+    new.go(len(new.run) if at_end or not steps else steps[min(depth, len(steps) - 1)])
+
+
+def changes(old: Stage, new: Stage) -> list[str]:
+    """What a reload or a trial did, in a few words each."""
+    if not old.build or not new.build:
+        return []
+    found = []
+    before, after = old.build.table, new.build.table
+    if len(before.conflicts) != len(after.conflicts):
+        found.append(f"conflicts {len(before.conflicts):,} → {len(after.conflicts):,}")
+    if len(before.grammar.rules) != len(after.grammar.rules):
+        found.append(f"rules {len(before.grammar.rules) - 1:,} → {len(after.grammar.rules) - 1:,}")
+    if isinstance(before, LRTable) and isinstance(after, LRTable) and before.size != after.size:
+        found.append(f"states {before.size:,} → {after.size:,}")
+    if not found and before is not after:
+        found.append(f"still {count(len(after.conflicts), 'conflict')}" if after.conflicts else "still no conflicts")
+    if new.playback:
+        now = verdict(new.playback.run).text
+        same = old.playback and old.playback.run.done and verdict(old.playback.run).text == now
+        found.append(f"input {'still' if same else 'now'} {now}")
+    return found
+
+
+def after_failure(setup: Setup, old: Stage) -> Setup:
+    """What to go on from when `prepare` raised: the files as they are, under the method that worked."""
+    return replace(setup, method=old.setup.method)
