@@ -4,8 +4,8 @@ import random
 from collections import defaultdict
 
 from small_grammars import random_texts
-from support import run_of
 
+from lrdbg.lexer.given import given_tokens
 from lrdbg.tables.actions import Move
 
 TALLEST = 6
@@ -63,8 +63,8 @@ def replay(table, conflict, example):
 
 def play(language, conflict, example):
     """The same through the driver that the debugger steps."""
-    text = " ".join(language.grammar.names[token] for token in example.tokens)
-    run = run_of(language.with_token_names(), text, choices=example.choices)
+    tokens = given_tokens(language.grammar, [language.grammar.names[token] for token in example.tokens])
+    run = language.start(tokens, choices=example.choices).finish()
     assert run.accepted
     assert tuple(run.applied()) == example.applied
     step = run[example.step]

@@ -6,11 +6,19 @@ from lrdbg.tables.actions import Action, Move
 from lrdbg.tables.items import ItemId
 
 
-def items_behind(table: LRTable, state: int, symbol: SymbolId, action: Action) -> list[ItemId]:
+def competing_items(table: LRTable, action: Action) -> list[ItemId]:
+    """The items that ask for an action. None asks for an error."""
     if action.move in (Move.REDUCE, Move.ACCEPT):
         return [table.items.completed(action.target)]
+    return [] if action.move == Move.ERROR else [item - 1 for item in table.automaton.cores[action.target].kernel]
+
+
+def items_behind(table: LRTable, state: int, symbol: SymbolId, action: Action) -> list[ItemId]:
+    """Behind a `%nonassoc` error stand the items of the shift that it replaced."""
+    if action.move in (Move.REDUCE, Move.ACCEPT):
+        return competing_items(table, action)
     target = table.automaton.transitions[state].get(symbol)
-    return [] if target is None else [item - 1 for item in table.automaton.cores[target].kernel]
+    return [] if target is None else competing_items(table, Action(Move.SHIFT, target))
 
 
 def cell_items(table: LRTable, state: int, symbol: SymbolId) -> list[ItemId]:

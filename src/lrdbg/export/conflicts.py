@@ -21,7 +21,9 @@ def conflicts_document(
     table: Table, request: Request, progress: Progress, effort: float = 1.0, concrete: bool = False, fix: bool = True
 ) -> Document:
     if isinstance(table, LLTable):
-        return Document(lambda: ll1_conflicts_json(table), text=lambda room: ll1_report(table, room))
+        return Document(
+            lambda: ll1_conflicts_json(table, progress, fix), text=lambda room: ll1_report(table, room, progress, fix)
+        )
     explanations = Explainer(table, request.max_states).explain_all(progress, effort)
     by_cell = {explanation.conflict: explanation for explanation in explanations}
     fixes: dict[Group, list[Fix]] = {}

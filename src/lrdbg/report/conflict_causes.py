@@ -6,9 +6,10 @@ from lrdbg.explain.conflicts import Explanation, Remedy
 from lrdbg.grammar.model import Grammar, SymbolId
 from lrdbg.grammar.sets import sets_of
 from lrdbg.report import symbols
+from lrdbg.report.conflict_parts import action_name
 from lrdbg.report.lines import Line, Part, Piece, count, joined, prose
 from lrdbg.tables import METHODS, LRTable
-from lrdbg.tables.actions import Action, Move
+from lrdbg.tables.actions import Move
 
 _LONGEST_WAY = 24
 
@@ -45,10 +46,6 @@ def cause_lines(table: LRTable, explanation: Explanation) -> Iterator[Line]:
             "Undecided.",
             f"The search for an input with two trees {stopped}; the parser may only need to look further ahead.",
         )
-
-
-def action_name(action: Action) -> Piece:
-    return Piece(symbols.brief(action), symbols.ROLE_OF_MOVE[action.move])
 
 
 def way_pieces(grammar: Grammar, way: Sequence[SymbolId]) -> list[Piece]:

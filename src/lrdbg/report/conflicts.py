@@ -1,11 +1,9 @@
 """The conflicts of an LR table: what competes, an example, and the cause."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator
 
 from lrdbg.explain.conflicts import (
-    CHOICE,
     Example,
     Explanation,
     Group,
@@ -13,27 +11,33 @@ from lrdbg.explain.conflicts import (
     group_conflicts,
     idle_precedence,
 )
-from lrdbg.grammar.model import Grammar, Mask, mask_of
+from lrdbg.grammar.model import Grammar, Mask
 from lrdbg.places import AtCell, AtRule, AtState
 from lrdbg.report import symbols
-from lrdbg.report.conflict_causes import action_name, cause_lines, verdict, way_pieces
+from lrdbg.report.conflict_causes import cause_lines, verdict, way_pieces
+from lrdbg.report.conflict_parts import (
+    INDENT,
+    MOST_ACTIONS,
+    action_name,
+    action_title,
+    beside,
+    cells_title,
+    problem_heading,
+    sentence,
+    summary,
+)
 from lrdbg.report.conflict_settled import on_line, settled_lines
 from lrdbg.report.conflict_trees import choice_twigs, pictures, rival_twigs
-from lrdbg.report.lines import Line, Piece, count, heading, joined, line, prose
+from lrdbg.report.lines import Line, Piece, count, heading, line, prose
 from lrdbg.report.messages import diagnostic_lines
-from lrdbg.report.summary import conflict_words
-from lrdbg.report.wrap import padded, wrapped
-from lrdbg.tables import METHODS, LRTable
-from lrdbg.tables.actions import Action, Move
+from lrdbg.tables import LRTable
+from lrdbg.tables.actions import Move
 from lrdbg.tables.table import Conflict
 
 __all__ = ["conflicts_report", "explanation_lines", "group_title", "settled_lines"]
 
-_INDENT = "  "
 _MOST_ITEMS = 4
-_MOST_ACTIONS = 8
 _MOST_LISTED = 8
-_AROUND_CHOICE = 60
 
 
 def group_title(table: LRTable, group: Group) -> Line:
@@ -43,9 +47,7 @@ def group_title(table: LRTable, group: Group) -> Line:
         root = [Piece("operators of "), operand]
     else:
         root = symbols.rule(grammar, group.root)
-    lookaheads = symbols.terminals(grammar, mask_of(conflict.lookahead for conflict in group.conflicts), 3)
-    cells = Piece(f"  ({len(group.conflicts):,} cells)" if len(group.conflicts) > 1 else "", "dim")
-    return line(root, Piece("  on ", "dim"), lookaheads, cells, place=AtCell(first.state, first.lookahead))
+    return cells_title(grammar, root, group.conflicts)
 
 
 def explanation_lines(table: LRTable, explanation: Explanation, room: int, concrete: bool = False) -> list[Line]:
@@ -67,12 +69,11 @@ def conflicts_report(
 ) -> Iterator[Line]:
     """Each group is explained by one of its cells."""
     by_cell, groups = {explanation.conflict: explanation for explanation in explanations}, group_conflicts(table)
-    yield _summary(table, groups)
+    yield summary(table, len(groups))
     for number, group in enumerate(groups, 1):
         explained = [by_cell[conflict] for conflict in group.conflicts]
         clearest = min(explained, key=_obscurity)
-        title = prose(Piece(f"Problem {number}: ", "heading"), group_title(table, group))
-        yield from (line(), title, line(Piece("─" * min(title.width, room), "dim")))
+        yield from problem_heading(number, group_title(table, group), room)
         yield from explanation_lines(table, clearest, room, concrete)
         yield from _other_cells(table, group, clearest, [other for other in explained if other is not clearest])
         yield from after_group(group) if after_group else ()
@@ -81,14 +82,6 @@ def conflicts_report(
     if idle := idle_precedence(table):
         yield from (line(), heading("Precedence that settles nothing"), line())
         yield from (next(diagnostic_lines(diagnostic)) for diagnostic in idle)
-
-
-def _summary(table: LRTable, groups: Sequence[Group]) -> Line:
-    method = Piece(METHODS[table.method], "strong")
-    if not groups:
-        return prose(method, ": ", Piece("no conflicts", "accept"))
-    cells, problems = count(len(table.conflicts), "cell"), count(len(groups), "problem")
-    return prose(method, " conflicts: ", conflict_words(table), f" ({cells}, {problems})")
 
 
 def _obscurity(explanation: Explanation) -> tuple[bool, int, int]:
@@ -106,7 +99,7 @@ def _situation(table: LRTable, explanation: Explanation) -> Line:
 
 def _competitors(table: LRTable, conflict: Conflict, room: int) -> Iterator[Line]:
     """Each action beside the items that ask for it."""
-    actions = conflict.actions[:_MOST_ACTIONS]
+    actions = conflict.actions[:MOST_ACTIONS]
     rows: list[tuple[Line, Line]] = []
     for action in actions:
         items = competing_items(table, action)
@@ -119,30 +112,18 @@ def _competitors(table: LRTable, conflict: Conflict, room: int) -> Iterator[Line
             for item in items[:_MOST_ITEMS]
         ] or [line(Piece("%nonassoc forbids the token here", "dim"))]
         texts += [line(Piece(f"and {len(items) - _MOST_ITEMS} more", "dim"))] if len(items) > _MOST_ITEMS else []
-        rows += [(line() if index else _title(conflict, action), text) for index, text in enumerate(texts)]
-    yield from _beside(rows, room)
+        rows += [(line() if index else action_title(conflict, action), text) for index, text in enumerate(texts)]
+    yield from beside(rows, room)
     if len(conflict.actions) > len(actions):
-        yield line(_INDENT, Piece(f"and {count(len(conflict.actions) - len(actions), 'more action')}", "dim"))
-
-
-def _title(conflict: Conflict, action: Action) -> Line:
-    return line(action_name(action), Piece(" (default)" if action == conflict.actions[0] else "", "dim"))
-
-
-def _beside(rows: Sequence[tuple[Line, Line]], room: int) -> Iterator[Line]:
-    """Texts in a column of their own, each after its label."""
-    column = max((label.width + 2 for label, _ in rows), default=0)
-    for label, text in rows:
-        for index, part in enumerate(wrapped([replace(text, prose=True)], room - column - len(_INDENT))):
-            yield line(_INDENT, padded(line() if index else label, column), part, place=text.place)
+        yield line(INDENT, Piece(f"and {count(len(conflict.actions) - len(actions), 'more action')}", "dim"))
 
 
 def _examples(grammar: Grammar, explanation: Explanation, room: int, concrete: bool) -> Iterator[Line]:
     rivals, examples = explanation.rivals, {example.action: example for example in explanation.examples}
     if rivals:
-        yield prose(_INDENT, _sentence(grammar, rivals[0], concrete))
+        yield prose(INDENT, _sentence(grammar, rivals[0], concrete))
     rows = []
-    for action in explanation.conflict.actions[:_MOST_ACTIONS]:
+    for action in explanation.conflict.actions[:MOST_ACTIONS]:
         if action.move == Move.ERROR or (rivals and action in (rivals[0].action, rivals[1].action)):
             continue
         lack = "no input needs it" if action in explanation.needless else "the search for an example stopped"
@@ -152,31 +133,24 @@ def _examples(grammar: Grammar, explanation: Explanation, room: int, concrete: b
         yield from (
             (line(), prose("The other actions:")) if rivals else [prose("An input for each action (• is the choice):")]
         )
-        yield from _beside(rows, room)
+        yield from beside(rows, room)
 
 
 def _sentence(grammar: Grammar, example: Example, concrete: bool) -> Line:
-    """The end marker shows only when it is the lookahead."""
-    form = example.form(concrete)
-    form += [grammar.end] if form[-1] == CHOICE else []
-    choice = form.index(CHOICE)
-    first, last = max(choice - _AROUND_CHOICE, 0), choice + _AROUND_CHOICE
-    pieces = [symbols.DOT if symbol == CHOICE else symbols.symbol(grammar, symbol) for symbol in form[first:last]]
-    gap = [Piece("…", "dim")]
-    return line(joined(" ", gap * (first > 0) + pieces + gap * (last < len(form))))
+    return sentence(grammar, example.form(concrete))
 
 
 def _trees(grammar: Grammar, explanation: Explanation, room: int, concrete: bool) -> list[Line]:
     examples, legend = explanation.rivals or explanation.examples[:2], []
     if explanation.rivals:
         forests = rival_twigs(grammar, explanation.rivals, concrete)
-        legend = [line(), prose(_INDENT, Piece("• is the choice; [ ] marks what only one tree has.", "dim"))]
+        legend = [line(), prose(INDENT, Piece("• is the choice; [ ] marks what only one tree has.", "dim"))]
     elif explanation.cause == "undecided" and len(examples) == 2:
         forests = [choice_twigs(grammar, example, concrete) for example in examples]
     else:
         return []
-    titles = [_title(explanation.conflict, example.action) for example in examples]
-    return [line(_INDENT, row) if row.width else row for row in pictures(titles, forests, room - len(_INDENT))] + legend
+    titles = [action_title(explanation.conflict, example.action) for example in examples]
+    return [line(INDENT, row) if row.width else row for row in pictures(titles, forests, room - len(INDENT))] + legend
 
 
 def _other_cells(table: LRTable, group: Group, shown: Explanation, others: list[Explanation]) -> Iterator[Line]:
@@ -203,7 +177,7 @@ def _states(grammar: Grammar, lookaheads: dict[int, Mask]) -> Iterator[Line]:
         numbers = ", ".join(map(str, states[:_MOST_LISTED]))
         more = f" and {len(states) - _MOST_LISTED:,} more" if len(states) > _MOST_LISTED else ""
         tokens = symbols.terminals(grammar, mask, 2 * _MOST_LISTED)
-        yield prose(_INDENT, f"state{'s' * (len(states) > 1)} {numbers}{more} on ", tokens, place=AtState(states[0]))
+        yield prose(INDENT, f"state{'s' * (len(states) > 1)} {numbers}{more} on ", tokens, place=AtState(states[0]))
 
 
 def _other_rules(table: LRTable, group: Group, shown: Conflict) -> Iterator[Line]:
@@ -213,6 +187,6 @@ def _other_rules(table: LRTable, group: Group, shown: Conflict) -> Iterator[Line
     if rules:
         yield prose("Other rules in these cells:")
     for rule in rules[:_MOST_LISTED]:
-        yield prose(_INDENT, symbols.rule(grammar, rule), on_line(grammar, rule), place=AtRule(rule))
+        yield prose(INDENT, symbols.rule(grammar, rule), on_line(grammar, rule), place=AtRule(rule))
     if len(rules) > _MOST_LISTED:
-        yield line(_INDENT, Piece(f"and {len(rules) - _MOST_LISTED:,} more", "dim"))
+        yield line(INDENT, Piece(f"and {len(rules) - _MOST_LISTED:,} more", "dim"))

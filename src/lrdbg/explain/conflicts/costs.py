@@ -9,15 +9,15 @@ NEVER = float("inf")
 """The cost of what derives no sentence."""
 _TOKEN = 100.0
 """A reduction costs 1, so that among sentences of one length the smaller tree wins."""
-_UNNATURAL = 1000 * _TOKEN
-"""`error` and the end marker cannot be typed, and `yyclearin` drops a token."""
+_UNNATURAL = 1000
+"""In tokens. `error` and the end marker cannot be typed, and `yyclearin` drops a token."""
 _CEILING = 1e15
 
 
 class Costs:
-    def __init__(self, grammar: Grammar, budget: Budget) -> None:
-        self._grammar = grammar
-        self._reduction = [_UNNATURAL if rule.clearin else 1.0 for rule in grammar.rules]
+    def __init__(self, grammar: Grammar, budget: Budget, token: float = _TOKEN) -> None:
+        self._grammar, self._token = grammar, token
+        self._reduction = [_UNNATURAL * _TOKEN if rule.clearin else 1.0 for rule in grammar.rules]
         self.inside = self._cheapest_phrases(budget)
         """By symbol: deriving tokens from it."""
         self.before: list[float] = []
@@ -44,7 +44,9 @@ class Costs:
         inside = [NEVER] * len(grammar.symbols)
         missing = [len(rule.rhs) for rule in grammar.rules]
         uses: list[list[RuleId]] = [[] for _ in grammar.symbols]
-        agenda = [(_UNNATURAL if t in (grammar.error, grammar.end) else _TOKEN, t) for t in grammar.terminals]
+        agenda = [
+            (self._token * (_UNNATURAL if t in (grammar.error, grammar.end) else 1), t) for t in grammar.terminals
+        ]
         for number, rule in enumerate(grammar.rules):
             budget.spend()
             for symbol in rule.rhs:

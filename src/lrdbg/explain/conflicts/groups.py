@@ -4,8 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 
+from lrdbg.explain.cells import competing_items
 from lrdbg.grammar.model import RuleId, SymbolId
-from lrdbg.tables.actions import Action, Move
+from lrdbg.tables.actions import Move
 from lrdbg.tables.items import ItemId
 from lrdbg.tables.table import Conflict, LRTable
 
@@ -22,13 +23,6 @@ class Group:
     """Those that compete in its cells, in order."""
     root: RuleId | None
     """The rule that has a part in every cell. If there is none, the rules are operators of one nonterminal."""
-
-
-def competing_items(table: LRTable, action: Action) -> list[ItemId]:
-    """The items that ask for an action of a conflict."""
-    if action.move == Move.SHIFT:
-        return [item - 1 for item in table.automaton.cores[action.target].kernel]
-    return [] if action.move == Move.ERROR else [table.items.completed(action.target)]
 
 
 def group_conflicts(table: LRTable) -> list[Group]:

@@ -21,7 +21,7 @@ class Edit(NamedTuple):
 
 def edited(text: str, edits: Iterable[Edit], start: int = 0, end: int | None = None) -> str:
     """`text[start:end]` after the edits. Insertions at one place keep their order, and deletions may overlap."""
-    parts = []
+    parts: list[str] = []
     for edit in sorted(edits, key=lambda edit: edit[:2]):
         parts += text[start : edit.start], edit.text
         start = max(start, edit.end)

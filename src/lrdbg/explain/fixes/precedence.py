@@ -11,9 +11,11 @@ from lrdbg.explain.fixes.ladder import Ladder, Tier
 from lrdbg.explain.fixes.model import Kind, Proposal, shape_of
 from lrdbg.explain.fixes.operators import Family
 from lrdbg.explain.fixes.textbook import TextbookEditor
+from lrdbg.grammar.model import Associativity
 from lrdbg.tables.table import LRTable
 
 _MOST_NAMED = 4
+_SIDES: tuple[Associativity, ...] = ("left", "right")
 
 
 def precedence_proposals(table: LRTable, editor: Editor, duels: Sequence[Duel], both_ways: bool) -> Iterator[Proposal]:
@@ -49,7 +51,8 @@ def _family_proposals(editor: Editor, family: Family) -> Iterator[Proposal]:
     elif tier.associativity == "precedence":
         yield from _proposal("precedence", f"Give {_listed(tier.added)} a precedence", editor, ladder)
     else:
-        for tier.associativity in ("left", "right") if tier.associativity == "left" else ("right", "left"):
+        for associativity in _SIDES if tier.associativity == "left" else _SIDES[::-1]:
+            tier.associativity = associativity
             title = f"Make {_listed(tier.added)} {tier.associativity}-associative"
             yield from _proposal("precedence", title, editor, ladder, () if alone else notes)
 

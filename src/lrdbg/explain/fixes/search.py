@@ -9,7 +9,7 @@ from lrdbg.explain.fixes.bison import LR_TYPES, BisonEditor
 from lrdbg.explain.fixes.duels import duels_of
 from lrdbg.explain.fixes.duplicates import duplicate_proposals
 from lrdbg.explain.fixes.inlining import inlining_proposals
-from lrdbg.explain.fixes.model import Fix, Kind, Proposal, edited
+from lrdbg.explain.fixes.model import Fix, Kind, Outcome, Proposal, edited
 from lrdbg.explain.fixes.outcomes import outcomes
 from lrdbg.explain.fixes.precedence import precedence_proposals
 from lrdbg.explain.fixes.textbook import TextbookEditor
@@ -125,7 +125,7 @@ class _Search:
         if not removed or (not proposal.method and sum(after.values()) >= sum(before.values())):
             return None
         edits = [*proposal.edits, *expectation_edits(editor, table, fixed)] if proposal.edits else []
-        results = []
+        results: list[Outcome] = []
         for done, explanation in enumerate(self.explanations):
             self.progress("replaying the examples", done, len(self.explanations))
             results += outcomes(table, fixed, explanation)
