@@ -66,11 +66,7 @@ def compare_tables(folder, text, method):
             assert all(a[symbol][0] != "s" for symbol in a.keys() - b.keys()), text
         assert len(ours) <= len(theirs), text
         return False
-    if method == "lr1":
-        assert len(ours) == len(theirs), text
-        assert all(without_targets(ours[a]) == without_targets(theirs[b]) for a, b in paired_states(ours, theirs)), text
-    else:
-        assert ours == theirs, text
+    assert ours == theirs, text
     assert table.conflict_counts == bison.their_conflict_counts(folder / "g.y", lr_type), text
     return True
 

@@ -56,12 +56,18 @@ class _Planner:
 
 
 def lr1_automaton(lr0: Automaton, max_states: int, progress: Progress) -> tuple[Automaton, list[Masks]]:
-    """The automaton, and for each state the lookaheads of its reductions."""
+    """The automaton, and for each state the lookaheads of its reductions.
+
+    States are numbered breadth first, except in a yacc grammar. There, as in Bison, a core's first state keeps
+    the LR(0) number and the others follow in the order in which they are made.
+    """
     planner = _Planner(lr0)
     plans: dict[StateId, _Plan] = {}
     shared: dict[tuple[Closure, Masks], _Shared] = {}
-    core_of, transitions, lookaheads = [0], [], []
-    states: list[Masks] = [(1 << lr0.grammar.end,)]
+    reserved = len(lr0) if lr0.grammar.notation == "yacc" else 1
+    core_of, transitions, lookaheads = list(range(reserved)), [], []
+    # A reserved place is filled before its turn, since an LR(0) state comes after the one that first led to it.
+    states: list[Masks] = [(1 << lr0.grammar.end,)] * reserved
     for state, kernel in enumerate(states):
         if not state % 256:
             progress("LR(1) states", state, len(states))
@@ -81,9 +87,13 @@ def lr1_automaton(lr0: Automaton, max_states: int, progress: Progress) -> tuple[
             masks = pick(slots)
             target = isocores.get(masks)
             if target is None:
-                target = isocores[masks] = len(states)
-                core_of.append(successor)
-                states.append(masks)
+                if isocores or successor >= reserved:
+                    target = len(states)
+                    core_of.append(successor)
+                    states.append(masks)
+                else:
+                    target, states[successor] = successor, masks
+                isocores[masks] = target
             row[symbol] = target
         if learnt:
             common.row.update(zip(learnt, map(row.__getitem__, learnt), strict=True))
