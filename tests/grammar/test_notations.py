@@ -146,7 +146,8 @@ def test_ebnf(side, language):
 
 def test_ebnf_rules_have_readable_names_and_are_shared():
     assert reads("call ::= id '(' arg* ')' arg* [ ';' ]") == (
-        "call -> id ( arg_list ) arg_list call_opt / arg_list -> arg arg_list / arg_list -> / call_opt -> ; / call_opt ->"
+        "call -> id ( arg_list ) arg_list call_opt / arg_list -> arg arg_list / arg_list ->"
+        " / call_opt -> ; / call_opt ->"
     )
 
 

@@ -9,7 +9,8 @@ from lrdbg.grammar.yacc import read_yacc
 from lrdbg.text.source import Source, Span
 
 NASTY = [
-    *r"""| || |= -> → ::= : = ε e E S A a b ab aS empty lambda $ # @ ~ // /* */ (* [/ [bold] ( ) { } ; , . ...""".split(),  # noqa: SIM905
+    *r"""| || |= -> → ::= : = ε e E S A a b ab aS empty lambda $ # @ ~
+    // /* */ (* [/ [bold] ( ) { } ; , . ...""".split(),  # noqa: SIM905
     *r"""' " '' 'a' E' \ \n \| % %prec %empty %token / /a/ <a> < > -- 1 (1) 语句 空 ， ’ ｜ $@1 error EOF""".split(),  # noqa: SIM905
     *[" ", "  ", "a b", " a ", "\n", "\t", "\x1b[31m", "one of", "a # b", "a\u3000b", "x_opt"],
 ]

@@ -40,7 +40,7 @@ ODDITIES = {
         %%
         s: A B""",
     "tags": "%token <std::map<int, decltype(a->b)>> A <x> B\n%nterm <f<g<h>>> s\n%%\ns: A B {} ;",
-    "glr": "%glr-parser\n%%\ns: 'a' %dprec 1 %merge <f> | 'a' %dprec 2 %expect-rr 0 | %?{ ok } 'b' %? { 1 } {} ;",
+    "glr": "%glr-parser\n%%\ns: 'a' %dprec 1 %merge <f> | 'a' %dprec 2 %expect-rr 1 | %?{ ok } 'b' %? { 1 } {} ;",
     "no semicolons": "%%\ns[top]: t u[x] t /* c */ [y] // d\n : 'a' u : 'b' ;; | 'c'\n%%\n} ' \n",
     "dots and dashes": "%token a.b c-d .e\n%%\nthe-start: a.b c-d .e _ ; _: ;",
     "characters": r"""%% s: '\n' '\012' '\x0a' '\u000a' '\'' '"' '\"' '\\' '\033' '\177' '\377' ' ' '{' "\x41" "A" ;""",
@@ -52,7 +52,8 @@ ODDITIES = {
     "line splices": "%%\ns: 'a' { // \\\n } \n /\\\n* } *\\ \n/ \"x\\\n}\" <\\\n% } } 'b' ;",
     "mid-rule values": """%union { int n; }
         %%
-        s: {} 'a' { $<n>$ = 1; } 'b' {} {}[m] <n>{}[k] { /* $1 */ "$1"; f($<n>5, $<n>m); } { $[k]; $<n>0; $<n>-1; } ;""",
+        s: {} 'a' { $<n>$ = 1; } 'b' {} {}[m] <n>{}[k]
+           { /* $1 */ "$1"; f($<n>5, $<n>m); } { $[k]; $<n>0; $<n>-1; } ;""",
     "#line": '%token B\n#line 50 "z.y"\n%token C\n#line 9\n%token A\n%%\ns: A B C ;',
     "end of file": '%token A END 0 "end of file"\n%%\ns: A END | YYerror | YYUNDEF ;',
     "YYEOF": "%%\ns: 'a' YYEOF ;",

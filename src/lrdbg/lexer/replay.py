@@ -140,21 +140,19 @@ class ReplayLexer(Lexer):
         reading = ended = False
         for event in _LOG_EVENT.finditer(text):
             what = event.lastgroup
-            if (what == "start" and (lexemes or ended)) or (what == "byacc" and ended):
+            lexeme = None
+            if what == "byacc" or (reading and what in ("next", "next_numbered")):
+                after = _LOGGED_NAME_END if what == "next" else _NUMBERED_NAME_END
+                lexeme = self._name_at(text, event.end(), self._logged_names, after)
+            at_end = what == "end" or (lexeme is not None and lexeme[0] == self.grammar.end)
+            # Older parsers do not announce their start, so a token after the end counts as one too.
+            if (what == "start" and (lexemes or ended)) or (ended and lexeme and not at_end):
                 message = "another parse starts here; only the first is replayed, so cut the log to replay another"
                 self._note(message, source, Span(*event.span()))
                 return lexemes
-            if what == "read":
-                reading = True
-            elif what == "end":
-                ended = True
-            elif what != "start" and (reading or what == "byacc") and not ended:
-                reading = False
-                after = _LOGGED_NAME_END if what == "next" else _NUMBERED_NAME_END
-                lexeme = self._name_at(text, event.end(), self._logged_names, after)
-                ended = lexeme[0] == self.grammar.end
-                if not ended:
-                    lexemes.append(lexeme)
+            reading, ended = what == "read", ended or at_end
+            if lexeme and not ended:
+                lexemes.append(lexeme)
         if not ended:
             message = "the log stops before the end of the input; the replay ends the input after its last token"
             self._note(message, source, Span(*lexemes[-1][1:3]) if lexemes else Span(0, 0))
