@@ -1,0 +1,34 @@
+"""A drawing as SVG, with attributes rather than style sheets, which word processors ignore."""
+
+from base64 import b64encode
+from collections.abc import Iterator
+from math import ceil
+
+from lrdbg.export.dot import xml_text
+from lrdbg.export.palette import RULE
+from lrdbg.export.trees.drawing import BASELINE, BOX_HEIGHT, CORNER, DASHES, FONT_SIZE, STROKE, Drawing
+from lrdbg.export.trees.font import NAME, the_font
+
+_FAMILIES = f"{NAME}, 'Noto Sans SC', 'Noto Sans CJK SC', 'PingFang SC', Arial, 'Microsoft YaHei', sans-serif"
+
+
+def svg_chunks(drawing: Drawing) -> Iterator[str]:
+    width, height, font = ceil(drawing.width), ceil(drawing.height), the_font()
+    embedded = b64encode(font.subset(list(filter(font.has, drawing.characters)))).decode()
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt"'
+    yield f' viewBox="0 0 {width} {height}">\n<title>{xml_text(drawing.title)}</title>\n'
+    yield f"<style>@font-face {{ font-family: {NAME}; src: url(data:font/ttf;base64,{embedded}); }}</style>\n"
+    yield f'<rect width="{width}" height="{height}" fill="#ffffff"/>\n'
+    yield f'<g stroke="{RULE}" stroke-width="{STROKE}" stroke-linecap="round">\n'
+    for link, x1, y1, x2, y2 in drawing.edges:
+        dashes = f' stroke-dasharray="{DASHES[link]}"' if DASHES[link] else ""
+        yield f'<line x1="{x1:.1f}" y1="{y1:.1f}" x2="{x2:.1f}" y2="{y2:.1f}"{dashes}/>\n'
+    yield f'</g>\n<g font-family="{_FAMILIES}" font-size="{FONT_SIZE}" text-anchor="middle" stroke-width="{STROKE}">\n'
+    for text, (ink, fill, border), x, top, room, _ in drawing.boxes:
+        if fill:
+            yield f'<rect x="{x - room / 2:.1f}" y="{top:.1f}" width="{room:.1f}" height="{BOX_HEIGHT}"'
+            yield f' rx="{CORNER}" fill="{fill}" stroke="{border}"/>\n'
+        spaces = ' xml:space="preserve"' if " " in text else ""
+        yield f'<text x="{x:.1f}" y="{top + BASELINE:.1f}" fill="{ink}"{spaces}>{xml_text(text)}</text>\n'
+    yield "</g>\n</svg>\n"

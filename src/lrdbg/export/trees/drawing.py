@@ -1,0 +1,107 @@
+"""A tree as boxes and lines on a page. Lengths are in points, and y grows downwards."""
+
+from collections.abc import Iterable
+from itertools import accumulate, islice
+from pathlib import PurePath
+from typing import NamedTuple
+
+from lrdbg.export.trees.font import EM, the_font
+from lrdbg.export.trees.labels import LOOKS, NO_PARENT, Label, Link, Look
+from lrdbg.export.trees.layout import centres
+from lrdbg.report.lines import visible
+from lrdbg.text.diagnostics import fault
+from lrdbg.text.source import Source
+
+MOST_LABELS = 100_000
+FONT_SIZE = 12
+BOX_HEIGHT = 19
+BASELINE = 13.6
+"""Below the top of a box."""
+CORNER = 5
+STROKE = 0.8
+DASHES: dict[Link, str] = {"solid": "", "dashed": "3 3", "dotted": "0.5 2.2"}
+
+_MARGIN = 14
+_PADDING = 6
+_GAP = 12
+_SLACK = 1.06
+"""A viewer that ignores the font in an SVG file may take a wider one."""
+_LEAST_DROP, _MOST_DROP = 18, 110
+_SLOPE = 1 / 5
+"""Rows move apart until their longest edge is this steep."""
+
+
+class Box(NamedTuple):
+    text: str
+    look: Look
+    x: float
+    """The centre."""
+    top: float
+    width: float
+    text_width: float
+
+
+class Edge(NamedTuple):
+    link: Link
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+
+
+class Drawing(NamedTuple):
+    title: str
+    width: float
+    height: float
+    boxes: list[Box]
+    edges: list[Edge]
+    source: Source
+    folded: bool
+
+    @property
+    def characters(self) -> list[str]:
+        return sorted(set().union(*{box.text for box in self.boxes}))
+
+
+def too_large(what: str, formats: str, source: Source, folded: bool) -> Exception:
+    advice = "" if folded else "fold its chains with --fold, "
+    return fault(f"the tree is too large {what}; {advice}parse a shorter input, or write it as {formats}", source)
+
+
+def drawing_of(all_labels: Iterable[Label], source: Source, folded: bool) -> Drawing:
+    labels = list(islice(all_labels, MOST_LABELS + 1))
+    if len(labels) > MOST_LABELS:
+        raise too_large(f"to draw, with more than {MOST_LABELS:,} nodes", ".json or .dot", source, folded)
+    font = the_font()
+    lengths = {text: sum(map(font.advance, text)) * FONT_SIZE / EM for text in {label.text for label in labels}}
+    widths = [
+        max(lengths[text] * _SLACK + 2 * _PADDING * bool(LOOKS[kind].fill), BOX_HEIGHT) for text, kind, *_ in labels
+    ]
+    xs = centres([label.parent for label in labels], [width + _GAP for width in widths])
+    left = min(x - width / 2 for x, width in zip(xs, widths, strict=True)) - _MARGIN
+    boxes = [
+        Box(label.text, LOOKS[label.kind], x - left, top, width, lengths[label.text])
+        for label, x, top, width in zip(labels, xs, _tops(labels, xs), widths, strict=True)
+    ]
+    edges = [
+        Edge(link, boxes[parent].x, boxes[parent].top + BOX_HEIGHT, box.x, box.top)
+        for (_, _, parent, link), box in zip(labels, boxes, strict=True)
+        if parent != NO_PARENT
+    ]
+    width = max(box.x + box.width / 2 for box in boxes) + _MARGIN
+    height = max(box.top for box in boxes) + BOX_HEIGHT + _MARGIN
+    return Drawing(f"Parse tree of {visible(PurePath(source.name).name)}", width, height, boxes, edges, source, folded)
+
+
+def _tops(labels: list[Label], xs: list[float]) -> list[float]:
+    """Edges run only between rows, so none can cross a label."""
+    depths: list[int] = []
+    runs: dict[int, float] = {}
+    for label, x in zip(labels, xs, strict=True):
+        depth = 0 if label.parent == NO_PARENT else depths[label.parent] + 1
+        depths.append(depth)
+        if depth:
+            runs[depth] = max(runs.get(depth, 0), abs(x - xs[label.parent]))
+    steps = (BOX_HEIGHT + min(max(run * _SLOPE, _LEAST_DROP), _MOST_DROP) for run in runs.values())
+    rows = list(accumulate(steps, initial=float(_MARGIN)))
+    return [rows[depth] for depth in depths]

@@ -1,0 +1,74 @@
+"""What a picture of a tree shows, whichever format draws it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from lrdbg.export.palette import COLOURS, INK
+from lrdbg.grammar.model import Grammar
+from lrdbg.parsing.tree import Node, chain_end
+from lrdbg.report.lines import Line, visible
+from lrdbg.report.trees import node_label
+
+Kind = Literal["nonterminal", "terminal", "lexeme", "faint", "made_up", "error"]
+Link = Literal["solid", "dashed", "dotted"]
+
+NO_PARENT = -1
+
+
+class Look(NamedTuple):
+    ink: str
+    fill: str = ""
+    border: str = ""
+    """Only a terminal has a box, so that it stands out without colour too."""
+
+
+LOOKS: dict[Kind, Look] = {
+    "nonterminal": Look(COLOURS["nonterminal"]),
+    "terminal": Look(INK, "#e9f5ec", "#5a9c6f"),
+    "lexeme": Look(INK),
+    "faint": Look(COLOURS["dim"]),
+    "made_up": Look(COLOURS["warning"], "#fff5e0", COLOURS["warning"]),
+    "error": Look(COLOURS["error"], "#fdecec", COLOURS["error"]),
+}
+
+
+class Label(NamedTuple):
+    text: str
+    kind: Kind
+    parent: int = NO_PARENT
+    """Its index among the labels, which come in preorder."""
+    link: Link = "solid"
+    """The edge from the parent: dashed for a folded chain, dotted from a terminal to its lexeme."""
+
+
+def labels_of(grammar: Grammar, roots: Sequence[Node], fold: bool) -> Iterator[Label]:
+    if not roots:
+        yield Label("no tree: the parser has shifted nothing", "faint")
+    pending = [(root, NO_PARENT) for root in reversed(roots)]
+    total = 0
+    while pending:
+        node, parent = pending.pop()
+        own = [_head(grammar, node, label := node_label(grammar, node), parent)]
+        end, links = chain_end(node) if fold else (node, 0)
+        if links:
+            own.append(
+                Label(visible(grammar.names[end.symbol]), "nonterminal", total, "dashed" if links > 1 else "solid")
+            )
+        last, children = total + len(own) - 1, end.children
+        if end.rule is not None and not children:
+            own.append(Label("ε", "lexeme", last))
+        own += (Label(visible(text), "lexeme", last, "dotted") for text, role in label.pieces if role == "strong")
+        yield from own
+        total += len(own)
+        pending += [(child, last) for child in reversed(children)]
+
+
+def _head(grammar: Grammar, node: Node, label: Line, parent: int) -> Label:
+    name = label.pieces[0]
+    if label.pieces[-1].role == "warning":
+        return Label(visible(label.text), "made_up", parent)
+    if name.role == "dim":
+        return Label(visible(name.text), "faint", parent)
+    if name.role == "error" or node.symbol == grammar.error:
+        return Label(visible(name.text), "error", parent)
+    return Label(visible(name.text), "terminal" if name.role == "terminal" else "nonterminal", parent)
