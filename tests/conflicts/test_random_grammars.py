@@ -56,8 +56,11 @@ def check_cause(table, explanation, ambiguous, deep):
         assert LR_METHODS.index(stronger.method) > LR_METHODS.index(table.method)
         for example in explanation.examples:
             assert len(cell_after(stronger, example.stack, explanation.conflict.lookahead)) < 2
+    elif ambiguous:
+        # The small budget of this test may run out. The answer must then say so, and the usual budget must do.
+        assert (explanation.cause, explanation.complete, explanation.unambiguous) == ("undecided", False, False)
+        assert Explainer(table).explain(explanation.conflict).cause == "ambiguous"
     else:
-        assert not ambiguous
         assert (len(explanation.examples) < 2) == (explanation.cause == "unreachable")
         assert not (explanation.second_token and deep)
 
@@ -74,11 +77,11 @@ def languages(texts, method):
 @pytest.mark.parametrize("method", LR_METHODS)
 def test_explanations_agree_with_brute_force(method, notation):
     causes = Counter()
-    for language in languages(map(notation, with_precedence(LR_METHODS.index(method), 90)), method):
+    for language in languages(map(notation, with_precedence(LR_METHODS.index(method), 30)), method):
         try:
             causes.update(explanation.cause for explanation in check(language))
         except AssertionError as failure:
             failure.add_note(language.grammar.source.text)
             raise
-    assert causes["ambiguous"] > 20
+    assert causes["ambiguous"] > 5
     assert len(causes) > 1

@@ -33,7 +33,7 @@ class Attempt(NamedTuple):
     rewrite: str
     """A key of `REWRITES`."""
     table: LLTable | None
-    """None if the rewrite is past a limit."""
+    """None if the rewrite was refused."""
     family: tuple[SymbolId, ...] = ()
     """In that table: the conflict's nonterminal, and the new ones that stand for parts of it."""
     left: tuple[Conflict, ...] = ()
@@ -41,6 +41,8 @@ class Attempt(NamedTuple):
     helps: bool = False
     factored: LLTable | None = None
     """That table after left factoring too, if this leaves the family fewer conflicts."""
+    failure: str = ""
+    """Why the rewrite was refused."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,7 +133,7 @@ class _Shared:
         self.derivations: Derivations | None = None
         self._names = _rewritten_names(grammar)
         self._old = set(self._names.values())
-        self._tables: dict[tuple[LLTable, str], LLTable | None] = {}
+        self._tables: dict[tuple[LLTable, str], LLTable | str] = {}
         self._attempts: dict[tuple[str, SymbolId], Attempt] = {}
 
     def attempt(self, rewrite: str, conflict: Conflict, progress: Progress) -> Attempt:
@@ -148,23 +150,24 @@ class _Shared:
         return attempt
 
     def _attempt(self, rewrite: str, row: SymbolId, progress: Progress) -> Attempt:
-        if not (table := self._rewritten(self.table, rewrite, progress)):
-            return Attempt(rewrite, None)
+        if isinstance(table := self._rewritten(self.table, rewrite, progress), str):
+            return Attempt(rewrite, None, failure=table)
         family = self._family(table.grammar, row)
         left = _conflicts_in(table, family)
         helps = rewrite != "left-factor" or _weight(left) < _weight(_conflicts_in(self.table, (row,)))
-        factored = self._rewritten(table, "left-factor", progress) if left and rewrite != "left-factor" else None
-        if factored and _weight(_conflicts_in(factored, self._family(factored.grammar, row))) >= _weight(left):
-            factored = None
-        return Attempt(rewrite, table, family, left, helps, factored)
+        then = self._rewritten(table, "left-factor", progress) if left and rewrite != "left-factor" else None
+        if isinstance(then, LLTable) and _weight(_conflicts_in(then, self._family(then.grammar, row))) < _weight(left):
+            return Attempt(rewrite, table, family, left, helps, then)
+        return Attempt(rewrite, table, family, left, helps)
 
-    def _rewritten(self, table: LLTable, rewrite: str, progress: Progress) -> LLTable | None:
+    def _rewritten(self, table: LLTable, rewrite: str, progress: Progress) -> LLTable | str:
+        """The new table, or the message of a refusal."""
         if (table, rewrite) not in self._tables:
             progress("trying a rewrite", 0, None)
             try:
                 self._tables[table, rewrite] = LLTable(REWRITES[rewrite](table.grammar))
-            except LrdbgError:
-                self._tables[table, rewrite] = None
+            except LrdbgError as error:
+                self._tables[table, rewrite] = error.diagnostics[0].message
         return self._tables[table, rewrite]
 
     def _family(self, new: Grammar, row: SymbolId) -> tuple[SymbolId, ...]:

@@ -1,5 +1,6 @@
 """Two texts as a unified diff."""
 
+from collections.abc import Iterator
 from difflib import SequenceMatcher
 
 from lrdbg.report.lines import Line, Piece, Role, line
@@ -8,34 +9,51 @@ _CONTEXT = 2
 _TAB = 4
 _SIGNS: dict[Role, str] = {"plain": " ", "removed": "-", "added": "+"}
 
+_Change = tuple[int, int, list[str]]
+"""The old lines from one index up to another, and what takes their place."""
+
 
 def diff_lines(old: str, new: str) -> list[Line]:
-    """A removed line has its number in the old text, and any other its number in the new. Empty if none differs."""
-    before, after = _lines(old), _lines(new)
-    # Matching is quadratic at worst, so it sees only the stretch that changed.
-    same = _alike(before, after)
-    tail = max(_alike(before[same:][::-1], after[same:][::-1]) - _CONTEXT, 0)
-    head = max(same - _CONTEXT, 0)
-    before, after = before[head : len(before) - tail], after[head : len(after) - tail]
-    hunks: list[list[tuple[int, Role, str]]] = []
-    for hunk in SequenceMatcher(None, before, after).get_grouped_opcodes(_CONTEXT):
-        hunks.append([])
-        for tag, start, end, new_start, new_end in hunk:
-            role: Role = "plain" if tag == "equal" else "added"
-            hunks[-1] += [(head + n + 1, "removed", before[n]) for n in range(start, end) if tag != "equal"]
-            hunks[-1] += [(head + n + 1, role, after[n]) for n in range(new_start, new_end)]
-    digits = len(str(max((number for rows in hunks for number, _, _ in rows), default=0)))
-    gap = line(Piece("…".rjust(digits), "dim"))
-    return [each for rows in hunks for each in (gap, *(_row(*row, digits) for row in rows))][1:]
+    """The numbers are those of the old text, so an added line has none. Empty if no line differs."""
+    before = _lines(old)
+    changes = list(_changes(before, _lines(new)))
+    digits = len(str(min(changes[-1][1] + _CONTEXT, len(before)))) if changes else 0
+
+    def row(number: object, role: Role, text: str) -> Line:
+        return line(Piece(f"{number:>{digits}} ", "dim"), Piece(f"{_SIGNS[role]} {text.expandtabs(_TAB)}", role))
+
+    rows: list[Line] = []
+    shown = 0
+    for index, (start, end, added) in enumerate(changes):
+        if rows and start - _CONTEXT > shown:
+            rows.append(line(Piece("…".rjust(digits), "dim")))
+        rows += (row(n + 1, "plain", before[n]) for n in range(max(start - _CONTEXT, shown), start))
+        rows += (row(n + 1, "removed", before[n]) for n in range(start, end))
+        rows += (row("", "added", text) for text in added)
+        shown = min(end + _CONTEXT, changes[index + 1][0] if index + 1 < len(changes) else len(before))
+        rows += (row(n + 1, "plain", before[n]) for n in range(end, shown))
+    return rows
 
 
-def _lines(text: str) -> list[str]:
-    return text.removesuffix("\n").split("\n") if text else []
+def _changes(before: list[str], after: list[str]) -> Iterator[_Change]:
+    """The matcher is quadratic at worst and passes over frequent lines, so equal ends are cut before and after it."""
+    head, old, new = _trimmed(before, after)
+    for tag, start, end, new_start, new_end in SequenceMatcher(None, old, new).get_opcodes():
+        if tag != "equal":
+            same, removed, added = _trimmed(old[start:end], new[new_start:new_end])
+            if removed or added:
+                yield head + start + same, head + start + same + len(removed), added
+
+
+def _trimmed(one: list[str], two: list[str]) -> tuple[int, list[str], list[str]]:
+    head = _alike(one, two)
+    tail = _alike(one[head:][::-1], two[head:][::-1])
+    return head, one[head : len(one) - tail], two[head : len(two) - tail]
 
 
 def _alike(one: list[str], two: list[str]) -> int:
     return next((n for n, (a, b) in enumerate(zip(one, two, strict=False)) if a != b), min(len(one), len(two)))
 
 
-def _row(number: int, role: Role, text: str, digits: int) -> Line:
-    return line(Piece(f"{number:>{digits}} ", "dim"), Piece(f"{_SIGNS[role]} {text.expandtabs(_TAB)}", role))
+def _lines(text: str) -> list[str]:
+    return text.removesuffix("\n").split("\n") if text else []

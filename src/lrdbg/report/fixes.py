@@ -2,34 +2,44 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 
 from lrdbg.explain.fixes import Fix, Outcome
 from lrdbg.grammar.model import Grammar
 from lrdbg.report import symbols
 from lrdbg.report.conflict_parts import INDENT, action_name, beside, measured
 from lrdbg.report.diff import diff_lines
-from lrdbg.report.lines import Line, Part, Piece, count, joined, line, prose
-from lrdbg.report.wrap import cut
+from lrdbg.report.lines import Line, Part, Piece, Role, count, joined, line, prose
+from lrdbg.report.wrap import cut, wrapped
 from lrdbg.tables import METHODS, LRTable
+from lrdbg.tables.actions import Move
 
 _MOST_SENTENCES = 4
 _MOST_TOKENS = 120
 _BRACKETS = (("[", "]"), ("{", "}"), ("‹", "›"))
+_NOUNS = {Move.SHIFT: "the shift", Move.REDUCE: "the reduction", Move.ACCEPT: "accept"}
+_VERDICTS: dict[tuple[bool, bool], tuple[str, Role]] = {
+    (True, False): ("The parser now rejects {}, which it accepted:", "error"),
+    (False, False): ("The parser still rejects {}:", "warning"),
+    (False, True): ("The parser now accepts {}, which it rejected:", "plain"),
+}
+"""By whether a sentence is accepted before the fix and after it."""
 
 
 def fix_summary(fix: Fix) -> Line:
-    return line(Piece(fix.title, "strong"), ": ", measured(sum(fix.before.values()), sum(fix.after.values())))
+    result = measured(sum(fix.before.values()), sum(fix.after.values()))
+    return line(Piece(fix.title, "strong"), "  (", result, ")")
 
 
 def fix_lines(table: LRTable, fix: Fix, room: int) -> list[Line]:
     grammar = table.grammar
     lines = [prose(Piece("Fix: ", "heading"), fix_summary(fix)), *_reach(table, fix)]
     lines += _winners(grammar, fix, room)
-    lines += _rejected(grammar, fix)
+    lines += _verdicts(grammar, fix)
     lines += [prose(INDENT, note) for note in fix.notes]
     lines += [prose(INDENT, Piece("Left to do: ", "warning"), chore) for chore in fix.chores]
     if fix.text is not None:
-        lines += [line(), *(cut(line(INDENT, row), room) for row in diff_lines(grammar.source.text, fix.text))]
+        lines += [line(), *_diff(grammar.source.text, fix.text, room)]
     elif fix.method:
         lines.append(prose(INDENT, "The grammar stays as it is: choose the method with ", f"--method {fix.method}."))
     return lines
@@ -55,34 +65,50 @@ def _reach(table: LRTable, fix: Fix) -> Iterator[Line]:
 
 
 def _winners(grammar: Grammar, fix: Fix, room: int) -> Iterator[Line]:
-    """Both kinds of winner show, if there are both."""
-    decided = _distinct(each for each in fix.outcomes if each.winner and len(each.examples) > 1)
-    seen = Counter[object]()
-    turns: list[tuple[int, int]] = []
-    for outcome in decided:
-        seen[move := outcome.winner and outcome.winner.move] += 1
-        turns.append((seen[move], len(turns)))
-    shown = [decided[index] for _, index in sorted(turns)[:_MOST_SENTENCES]]
-    if shown:
-        yield prose(INDENT, "The tree that wins:" if len(decided) == 1 else "The trees that win:")
-        rows = [(line(action_name(each.winner)), _bracketed(grammar, each)) for each in shown if each.winner]
+    decided = [(each.winner, each) for each in _distinct(filter(_is_decided, fix.outcomes)) if each.winner]
+    if not decided:
+        return
+    kinds = list(dict.fromkeys(winner.move for winner, _ in decided))
+    if len(kinds) > 1:
+        headline = line("The trees that win")
+    else:
+        alone = len({winner for winner, _ in decided}) == 1
+        name = action_name(decided[0][0]) if alone else Piece(_NOUNS[kinds[0]], symbols.ROLE_OF_MOVE[kinds[0]])
+        headline = line("The tree of ", name, " wins")
+    defaults = {each.winner == each.conflict.actions[0] for each in filter(_is_decided, fix.outcomes)}
+    change = ", as it does by default" if all(defaults) else ", against the default" * (not any(defaults))
+    # Trees that differ only in their nonterminals have no brackets to show. Each kind of winner gets its turn.
+    columns = [[pair for pair in decided if pair[0].move == kind and pair[1].brackets] for kind in kinds]
+    shown = [pair for row in zip_longest(*columns) for pair in row if pair]
+    yield prose(INDENT, headline, change, ":" if shown else ".")
+    rows = [(line(action_name(winner)), _bracketed(grammar, each)) for winner, each in shown[:_MOST_SENTENCES]]
+    if len(kinds) > 1:
         yield from (line(INDENT, row) for row in beside(rows, room - len(INDENT)))
-        yield from _more(len(decided) - len(shown))
+    else:
+        yield from (prose(INDENT * 2, text) for _, text in rows)
+    yield from _more(len(shown) - len(rows))
 
 
-def _rejected(grammar: Grammar, fix: Fix) -> Iterator[Line]:
-    for before, words in (True, "now rejects {}, which it accepted:"), (False, "still rejects {}:"):
-        if found := _distinct(each for each in fix.outcomes if not each.accepted and each.accepted_before == before):
-            warning = "The parser " + words.format("these sentences" if found[1:] else "this sentence")
-            yield prose(INDENT, Piece(warning, "error" if before else "warning"))
-            yield from (prose(INDENT * 2, _bracketed(grammar, each)) for each in found[:_MOST_SENTENCES])
+def _is_decided(outcome: Outcome) -> bool:
+    return bool(outcome.winner) and len(outcome.examples) > 1
+
+
+def _verdicts(grammar: Grammar, fix: Fix) -> Iterator[Line]:
+    for (before, after), (words, role) in _VERDICTS.items():
+        if found := _distinct(o for o in fix.outcomes if (o.accepted_before, o.accepted) == (before, after)):
+            yield prose(INDENT, Piece(words.format("these sentences" if found[1:] else "this sentence"), role))
+            for outcome in found[:_MOST_SENTENCES]:
+                yield prose(INDENT * 2, _bracketed(grammar, outcome._replace(brackets=())))
             yield from _more(len(found) - _MOST_SENTENCES)
-    if found := _distinct(each for each in fix.outcomes if each.accepted and not each.accepted_before):
-        yield prose(INDENT, f"The parser now accepts {'these sentences' if found[1:] else 'this sentence'} too:")
-        yield from (
-            prose(INDENT * 2, _bracketed(grammar, each._replace(brackets=()))) for each in found[:_MOST_SENTENCES]
-        )
-        yield from _more(len(found) - _MOST_SENTENCES)
+
+
+def _diff(old: str, new: str, room: int) -> Iterator[Line]:
+    """A line that changes is shown whole, since the user is asked to agree to it."""
+    for row in diff_lines(old, new):
+        if row.pieces[-1].role in ("added", "removed"):
+            yield from wrapped([prose(INDENT, row)], room)
+        else:
+            yield cut(line(INDENT, row), room)
 
 
 def _distinct(outcomes: Iterable[Outcome]) -> list[Outcome]:

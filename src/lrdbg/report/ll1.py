@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from lrdbg.explain.ll1 import Attempt, LLExplanation, explain_ll1, group_ll1_conflicts, recursion_chain
 from lrdbg.explain.membership import Link, follow_chain, predict_chain
-from lrdbg.grammar.model import Grammar, SymbolId
+from lrdbg.grammar.model import Grammar, RuleId, SymbolId
 from lrdbg.limits import Progress, silent
 from lrdbg.places import AtCell, AtRule
 from lrdbg.report import symbols
@@ -21,16 +21,17 @@ from lrdbg.report.conflict_parts import (
     summary,
 )
 from lrdbg.report.conflict_settled import on_line
-from lrdbg.report.lines import Line, Part, Piece, count, joined, line, prose
+from lrdbg.report.lines import Line, Part, Piece, count, line, prose
 from lrdbg.report.origins import chain_lines
 from lrdbg.report.wrap import cut
 from lrdbg.tables import LLTable
 
-REWRITE_TITLES = {
+_TITLES = {
     "remove-useless": "Remove the useless rules",
     "remove-left-recursion": "Remove the left recursion",
     "left-factor": "Left-factor",
 }
+_DERIVES, _DERIVES_AT_LAST = Piece(" ⇒ ", "dim"), Piece(" ⇒* ", "dim")
 _MOST_LINKS = 6
 _MOST_RULES = 12
 
@@ -81,16 +82,20 @@ def _cause(grammar: Grammar, explanation: LLExplanation) -> Iterator[Line]:
         return
     by_first = [action.target for action in actions if action not in explanation.by_follow]
     by_follow = [action.target for action in explanation.by_follow]
+    leaders = {grammar.rules[rule].rhs[0] for rule in by_first}
+    alike = len(by_first) > 1 and len(leaders) == 1
     facts: list[Part] = []
-    if by_first:
-        facts.append(line(_rules(by_first), " can begin with ", token))
+    if alike:
+        leader = symbols.symbol(grammar, *leaders)
+        how = line() if leader == token else line(", and so can begin with ", token)
+        facts += [f" Rules {_listed(by_first)} start with ", leader, how, "."]
+    elif by_first:
+        facts += [f" Rule{'s' * (len(by_first) > 1)} {_listed(by_first)} can begin with ", token, "."]
     if by_follow:
-        facts.append(line(_rules(by_follow), " can derive ε, and ", token, " can follow ", name))
-    told = line(joined("; ", facts))
-    yield prose(
-        Piece(f"{explanation.kind} conflict. ", "strong"), "R", told.pieces[0].text[1:], list(told.pieces[1:]), "."
-    )
-    for rule in by_first[:MOST_ACTIONS]:
+        facts += [f" Rule{'s' * (len(by_follow) > 1)} {_listed(by_follow)} can derive ε, and "]
+        facts += [token, " can follow ", name, "."]
+    yield prose(Piece(f"{explanation.kind} conflict.", "strong"), *facts)
+    for rule in () if alike else by_first[:MOST_ACTIONS]:
         yield from _through(grammar, predict_chain(grammar, rule, lookahead) or [])
     if by_follow and (chain := follow_chain(grammar, row, lookahead)):
         yield prose("Why ", token, " is in FOLLOW(", name, "):")
@@ -99,27 +104,28 @@ def _cause(grammar: Grammar, explanation: LLExplanation) -> Iterator[Line]:
             yield line(INDENT, Piece(f"and {count(len(chain) - _MOST_LINKS, 'more rule')}", "dim"))
 
 
-def _rules(rules: Sequence[int]) -> str:
-    *others, last = [
-        *map(str, rules[:MOST_ACTIONS]),
-        *([f"{len(rules) - MOST_ACTIONS} more"] * (len(rules) > MOST_ACTIONS)),
-    ]
-    return f"rules {', '.join(others)} and {last}" if others else f"rule {last}"
+def _listed(rules: Sequence[RuleId]) -> str:
+    more = [f"{len(rules) - MOST_ACTIONS} more"] if len(rules) > MOST_ACTIONS else []
+    *others, last = [*map(str, rules[:MOST_ACTIONS]), *more]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _through(grammar: Grammar, chain: Sequence[Link]) -> Iterator[Line]:
-    """How a rule comes to begin with a symbol, unless one sees that at a glance."""
+    """The derivation by which a rule comes to begin with a symbol, unless one sees that at a glance."""
     if len(chain) == 1 and not chain[0].position:
         return
-    steps: list[Part] = []
+    steps, rest = [line(symbols.symbol(grammar, grammar.rules[chain[0].rule].lhs))], False
     for link in chain:
         rhs = grammar.rules[link.rule].rhs
-        skipped = line(" (after the empty ", symbols.symbols(grammar, rhs[: link.position]), ")")
-        steps.append(line(symbols.symbol(grammar, rhs[link.position]), skipped if link.position else ""))
+        rest = rest or link.position + 1 < len(rhs)
+        tail = Piece(" …" * rest, "dim")
+        if link.position:
+            steps.append(line(_DERIVES, symbols.symbols(grammar, rhs[: link.position + 1]), tail))
+        arrow = _DERIVES_AT_LAST if link.position else _DERIVES
+        steps.append(line(arrow, symbols.symbol(grammar, rhs[link.position]), tail))
     if len(steps) > _MOST_LINKS:
-        steps[_MOST_LINKS // 2 : -(_MOST_LINKS // 2 - 1)] = [Piece("…", "dim")]
-    rule = chain[0].rule
-    yield prose(INDENT, f"Rule {rule} begins with ", joined(", that with ", steps), ".", place=AtRule(rule))
+        steps[_MOST_LINKS - 2 : -1] = [line(_DERIVES_AT_LAST, list(steps[-2].pieces[1:]))]
+    yield prose(INDENT, Piece(f"rule {chain[0].rule}  ", "dim"), *steps, place=AtRule(chain[0].rule))
 
 
 def _examples(grammar: Grammar, explanation: LLExplanation, room: int) -> Iterator[Line]:
@@ -143,16 +149,16 @@ def _examples(grammar: Grammar, explanation: LLExplanation, room: int) -> Iterat
 def _remedy(table: LLTable, explanation: LLExplanation, room: int) -> Iterator[Line]:
     attempt = explanation.attempt
     if not attempt:
-        yield prose(Piece("No rewrite helps. ", "strong"), _advice(table.grammar, explanation))
+        yield prose(Piece("No rewrite applies. ", "strong"), _advice(table.grammar, explanation))
         return
-    title = REWRITE_TITLES[attempt.rewrite]
+    title = Piece(_TITLES[attempt.rewrite], "strong")
+    lead = Piece("Fix: " if attempt.helps else "Tried in vain: ", "heading")
     if not attempt.table:
-        yield prose(Piece("No rewrite helps. ", "strong"), f"Tried: {title}. The result is past a limit, or empty.")
+        yield prose(lead, title, f"  ({attempt.failure})")
         return
-    lead = Piece("Fix: ", "heading") if attempt.helps else Piece("No rewrite helps. Tried: ", "strong")
     result = measured(table.conflict_counts["predict"], attempt.table.conflict_counts["predict"])
     then = f", and {attempt.factored.conflict_counts['predict']:,} after left factoring too" if attempt.factored else ""
-    yield prose(lead, Piece(title, "strong" if attempt.helps else "plain"), ": ", result, then)
+    yield prose(lead, title, "  (", result, then, ")")
     yield from _new_rules(attempt.table.grammar, attempt.family, room)
     if attempt.left and not attempt.factored:
         yield from _residue(attempt.table, attempt)
@@ -162,20 +168,20 @@ def _remedy(table: LLTable, explanation: LLExplanation, room: int) -> Iterator[L
 
 
 def _advice(grammar: Grammar, explanation: LLExplanation) -> Line:
-    conflict = explanation.conflict
-    default, token = action_name(conflict.actions[0]), symbols.symbol(grammar, conflict.lookahead)
+    row, lookahead, (default, *_) = explanation.conflict
     if explanation.rivals:
-        words = line("No lookahead can choose between two trees. The parser takes ", default)
-        nearest = explanation.kind == "FIRST/FOLLOW" and conflict.actions[0] not in explanation.by_follow
-        return line(
-            words, line(", which gives each ", token, " to the nearest phrase that can take it") if nearest else "", "."
+        nearest = line(
+            ", which gives each ", symbols.symbol(grammar, lookahead), " to the nearest phrase that takes it"
         )
+        greedy = explanation.kind == "FIRST/FOLLOW" and default not in explanation.by_follow
+        words = "No lookahead can choose between two trees. The parser takes "
+        return line(words, action_name(default), nearest if greedy else "", ".")
     if explanation.kind == "FIRST/FIRST":
         return line(
-            "The rules begin with different symbols, so there is nothing to left-factor. "
-            "It may help to put their leading nonterminals' alternatives in their place first."
+            "The rules start with different symbols. It may help to replace each leading nonterminal by its "
+            "alternatives, and then to left-factor."
         )
-    name = symbols.symbol(grammar, conflict.state)
+    name = symbols.symbol(grammar, row)
     return line("It may help to write the alternatives of ", name, " where it is used, and then to left-factor.")
 
 

@@ -165,8 +165,7 @@ class AmbiguitySearch:
             return floors
         machine, narrow = self._machine, [*floors[:depth], floor, *floors[depth + 1 :]]
         for above in reversed(range(depth)):
-            symbol = machine.symbol_of(floors[above])
-            narrow[above] = frozenset([machine.transitions[state][symbol] for state in narrow[above + 1]])
+            narrow[above] = machine.above(narrow[above + 1], machine.symbol_of(floors[above]))
         for under in range(depth + 1, len(floors)):
             narrow[under] &= machine.below(narrow[under - 1], self._budget)
         return tuple(narrow)

@@ -39,6 +39,8 @@ class Machine:
         self.anything: Mask = (1 << self.grammar.terminal_count) - 1
         self._rows: dict[StateId, Row] = {}
         self._sources: dict[SymbolId, dict[StateId, list[StateId]]] = {}
+        self._symbols: dict[Floor, SymbolId] = {}
+        self._above: dict[tuple[Floor, SymbolId], Floor] = {}
         self._below: dict[Floor, Floor] = {}
         self._gotos: dict[tuple[Floor, SymbolId], list[tuple[Floor, Top]]] = {}
         self._distances = {0: 0}
@@ -98,8 +100,15 @@ class Machine:
             budget.spend(len(floor) // 8)
         return floor and self._below[floor]
 
+    def above(self, floor: Floor, symbol: SymbolId) -> Floor:
+        if (floor, symbol) not in self._above:
+            self._above[floor, symbol] = frozenset([self.transitions[state][symbol] for state in floor])
+        return self._above[floor, symbol]
+
     def symbol_of(self, floor: Floor) -> SymbolId:
-        return self.table.automaton.accessing_symbol(next(iter(floor))) or 0
+        if floor not in self._symbols:
+            self._symbols[floor] = self.table.automaton.accessing_symbol(next(iter(floor))) or 0
+        return self._symbols[floor]
 
     def way_in(self, state: StateId, budget: Budget) -> tuple[SymbolId, ...] | None:
         """The fewest symbols that lead to a state."""

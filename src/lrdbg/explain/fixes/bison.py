@@ -13,6 +13,8 @@ from lrdbg.text.source import Span
 
 LR_TYPES = {"lalr": "lalr", "ielr": "ielr", "lr1": "canonical-lr"}
 _COUNTED = {"%expect": "shift_reduce", "%expect-rr": "reduce_reduce"}
+_REMARK = re.compile(r"[ \t]*/\*.*?\*/")
+"""The comment that stands for an empty right side."""
 
 
 class BisonEditor(Editor):
@@ -32,6 +34,8 @@ class BisonEditor(Editor):
         if self._opener(rule) is None or not found.span:
             return None
         at = self._words[self._index(found.action.start) - 1].span.end if found.action else found.span.end
+        if not found.rhs and (remark := _REMARK.match(self.text, at)):
+            at = remark.end()
         return Edit(at, at, f" %prec {self.spell(name)}")
 
     def drop_rule(self, rule: RuleId) -> list[Edit]:

@@ -7,6 +7,7 @@ from lrdbg.explain.fixes.customs import Customs, Rank
 from lrdbg.explain.fixes.duels import Duel, dangling_opener, duels_of
 from lrdbg.explain.fixes.ladder import Ladder, Tier
 from lrdbg.grammar.model import RuleId, SymbolId
+from lrdbg.grammar.relations import reachable
 from lrdbg.tables.table import LRTable
 
 _STEMS = {Rank.STATEMENT: "THEN", Rank.APPLICATION: "APPLY", Rank.UNARY: "UNARY", Rank.NOT: "UNARY"}
@@ -39,9 +40,14 @@ class Family:
         self._place()
 
     def _is_operation(self, rule: RuleId) -> bool:
-        lhs, rhs = self._grammar.rules[rule].lhs, self._grammar.rules[rule].rhs
-        is_terminal = self._grammar.is_terminal
-        return len(rhs) > 1 and not is_terminal(rhs[-1]) and (any(map(is_terminal, rhs)) or rhs == (lhs, lhs))
+        """Whether it ends in an operand, and can be one itself."""
+        grammar, lhs, rhs = self._grammar, self._grammar.rules[rule].lhs, self._grammar.rules[rule].rhs
+
+        def units(symbol: SymbolId) -> list[SymbolId]:
+            return [side[0] for side in (grammar.rules[n].rhs for n in grammar.rules_of[symbol]) if len(side) == 1]
+
+        has_operator = any(map(grammar.is_terminal, rhs)) or rhs == (lhs, lhs)
+        return len(rhs) > 1 and has_operator and lhs in reachable(rhs[-1:], units)
 
     def _continued(self, duel: Duel) -> list[tuple[SymbolId, ...]]:
         """The right sides in which the lookahead follows a left operand."""

@@ -15,6 +15,7 @@ from lrdbg.grammar.model import Associativity
 from lrdbg.tables.table import LRTable
 
 _MOST_NAMED = 4
+_NEVER_SHIFTS = "Only the examples were replayed: any other input that needs the shift here will be rejected."
 _SIDES: tuple[Associativity, ...] = ("left", "right")
 
 
@@ -32,7 +33,8 @@ def precedence_proposals(table: LRTable, editor: Editor, duels: Sequence[Duel], 
     if len(openers) < len(duels) and not (family.ranks and len(rules) > 1 and len(terminals) > 1):
         for shift in (True, False) if both_ways or family.ranks else (True,):
             ladder = _one_way(table, duels, shift, "PREFER_SHIFT" if shift else "PREFER_REDUCE")
-            yield from _proposal("precedence", _one_way_title(table, duels, shift, ladder), editor, ladder)
+            notes = () if shift or family.ranks else (_NEVER_SHIFTS,)
+            yield from _proposal("precedence", _one_way_title(table, duels, shift, ladder), editor, ladder, notes)
 
 
 def _family_proposals(editor: Editor, family: Family) -> Iterator[Proposal]:
@@ -90,7 +92,7 @@ def _one_way_title(table: LRTable, duels: Sequence[Duel], shift: bool, ladder: L
         return f"Make {terminals} {'right' if shift else 'left'}-associative"
     reduced = table.grammar.rule_text(rules[0])
     if len(rules) > 1 or len(reduced) > 40:
-        reduced = f"by rule{'s' * (len(rules) > 1)} {_listed(list(map(str, rules)))}"
+        reduced = f"by rule{'s' * (len(rules) > 1)} {_listed(list(map(str, rules)), ', ')}"
     return (
         f"Shift {terminals} rather than reduce {reduced}"
         if shift
@@ -122,7 +124,7 @@ def _proposal(
     yield proposal
 
 
-def _listed(names: Sequence[str]) -> str:
+def _listed(names: Sequence[str], separator: str = " ") -> str:
     if len(names) > _MOST_NAMED + 1:
-        return f"{' '.join(names[:_MOST_NAMED])} and {len(names) - _MOST_NAMED} more"
-    return " ".join(names)
+        return f"{separator.join(names[:_MOST_NAMED])} and {len(names) - _MOST_NAMED} more"
+    return separator.join(names)
