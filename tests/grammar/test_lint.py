@@ -20,6 +20,8 @@ def warnings(grammar):
         ("S -> S S | ε", "1: S is cyclic: it derives itself (S ⇒ S)"),
         ("S -> a b\nS -> c | a 'b'", "2: rule 3, S → a b, is a duplicate of rule 1"),
         ("S -> a\n%token b /b/", "2: the token b is unused"),
+        ("S -> a A | b B\nA -> a", "1: B has no rules, so it is a terminal"),
+        ("Sum -> Term | Sum + term\nTerm -> id", "1: term has no rules, so it is a terminal; did you mean Term?"),
         ("S -> a\n%left +", "2: the precedence of + is unused"),
     ],
 )
@@ -53,6 +55,11 @@ def test_a_misspelt_nonterminal(typed, meant, also_used):
 )
 def test_no_noise(text):
     assert warnings(read(text)) == []
+
+
+def test_a_file_written_from_the_bottom_up_is_told_its_start_symbol():
+    assert warnings(read("op -> + | -\nsum -> sum op term | term\nterm -> id | ( sum )"))[0].endswith("%start sum")
+    assert "%start" not in "".join(warnings(read("S -> a\nT -> S b\nU -> S c")))
 
 
 def test_a_yacc_grammar():

@@ -50,6 +50,16 @@ def test_arrows(arrow, form):
         "< S > ::= ‘a’ < S > | “b”",
         "/* S -> c\n%bad */ S -> a S // S recurs\n# S -> d\n  | b  # the end\n; done\n(* S -> f *)",
         "2\nS->aS\nS->b",
+        "S ~> a S\nS ~> b",
+        "S \\rightarrow a S \\mid b",
+        "a) S -> a S\nb) S -> b",
+        "# S = a S\n# S = b",
+        "(1)S→aS  (2)S→b",
+        "S→aS；\nS→b。",
+        "《S》→a《S》|b",
+        "S -> a S   ; one more\nS -> b     % the last",
+        "S : 'a' S { $$ = f($2); }\n  | 'b' { if (x) { $$ = 0; } }\n  ;",
+        "S -> a S {S.len = S1.len + 1}\nS -> b {S.len := 1}",
         "Terminals: a b\nProductions:\nS : a S | b",
         "Terminals: a b\nNonterminals: S\nStart: S\nS -> a S | b",
     ],
@@ -119,6 +129,57 @@ def test_symbols(text, expected):
     assert reads(text) == expected
 
 
+@pytest.mark.parametrize(
+    "empty", ["empty string", "<empty string>", "空字符串", "'ε'", '"epsilon"', "\\L", "ε;", "ε。", "_"]
+)
+def test_longer_and_rarer_ways_to_say_empty(empty):
+    assert reads(f"S -> a S | {empty}") == MAYBE
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("S -> empty string | empty list", "S -> empty string / S -> empty list"),
+        ("S -> if T\nT -> else S | NULL", "S -> if T / T -> else S / T ->"),
+        ("S->a|^|(S)", "S -> a / S -> ^ / S -> ( S )"),
+        ("S\tC\tO\nS\tS\tx\nS\ty\nC\t:\nO\t=", "S -> C O / S -> S x / S -> y / C -> : / O -> ="),
+        ("S -> #push id T\nT -> [ #num NUM ] #index", "S -> #push id T / T -> [ #num NUM ] #index"),
+        ("S -> { id . id = S } | x", "S -> { id . id = S } / S -> x"),
+        ("S -> A a .\nA -> .", "S -> A a / A ->"),
+        ("P -> D ; S ;\nD -> int id ;\nS -> id ;", "P -> D ; S ; / D -> int id ; / S -> id ;"),
+        ("S -> S a    1\nS -> b      2\nS -> c      3", "S -> S a / S -> b / S -> c"),
+        ("S -> S 0\nS -> S 1\nS -> S 2", "S -> S 0 / S -> S 1 / S -> S 2"),
+        ("T -> B  -> T | B\nB -> int", "T -> B -> T / T -> B / B -> int"),
+        ("L ::= 'a'..'c' | '_'", "L -> a / L -> b / L -> c / L -> _"),
+        ("D -> 0|1|...3", "D -> 0 / D -> 1 / D -> 2 / D -> 3"),
+        ("R -> [ 1 .. 9 ]", "R -> [ 1 .. 9 ]"),
+        ("S -> a\nS -> T\n?U -> b\n  | c\nT -> d", "S -> a / S -> T / T -> d"),
+        ("S -> 'let' id = 'x' [ ';' ]", "S -> let id = x S_opt / S_opt -> ; / S_opt ->"),
+    ],
+)
+def test_the_rest_of_the_file_decides(text, expected):
+    assert reads(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("D -> 0-9", "1:6: 0-9 is not read as a range"),
+        ("S -> id\nid -> [a-z]+", "2:7: [a-z]+ is not read as a range"),
+        ("E->E1+i|i", "E1 is read as E 1"),
+        ("E -> E + id （加法）\nE -> id", "1:13: (加法) is read as symbols"),
+        ("S -> a \\\n  | b", "1:8: this \\ is read as a terminal"),
+    ],
+)
+def test_what_has_become_symbols_by_accident_is_reported(text, warning):
+    assert warning in messages(text)
+
+
+@pytest.mark.parametrize("text", ["A->A-F|F\nF->(A)|i", "S->S1|S0|0", "F -> ( id )", "V -> true | null"])
+def test_a_plain_grammar_raises_no_doubt(text):
+    assert messages(text) == ""
+
+
 def test_the_layout_of_a_language_standard():
     text = "stmt:\n  id : stmt\n  expr_opt ;\n  ;\n\nexpr:\n  expr | op\n  expr -> id\n  op\nop: one of\n  & |\n  *"
     assert reads(text) == (
@@ -180,6 +241,12 @@ def test_the_reading_says_what_was_decided():
         ("S -> a S | b\nT = c", "arrow=->,=", LIST + " / T -> c"),
         ("S ->\n  | a\n  | b", "first-bar=empty", "S -> / S -> a / S -> b"),
         ("S -> a ( b | c )", "ebnf=yes", "S -> a S_group / S_group -> b / S_group -> c"),
+        ("S -> a { , a }", "ebnf=yes", "S -> a a_list / a_list -> , a a_list / a_list ->"),
+        ("S -> a | nil", "empty=nil", "S -> a / S ->"),
+        ("S -> 'a' | 'ε'", "empty=none", "S -> a / S -> 'ε'"),
+        ("S -> 'a' 'b' '$'", "end=$", "S -> a b"),
+        ("S -> A B ;\nA -> a ;\nB -> b ;", "terminator=none", "S -> A B ; / A -> a ; / B -> b ;"),
+        ("T -> a  T -> T | b", "lines=wrapped", "T -> a T -> T / T -> b"),
         ("S -> a // b", "comments=none", "S -> a // b"),
     ],
 )

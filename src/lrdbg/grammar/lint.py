@@ -1,10 +1,10 @@
 """Warnings about a grammar that reads well enough but is unlikely to be what its author meant."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from lrdbg.grammar.misspellings import misspellings
 from lrdbg.grammar.model import Grammar, RuleId, SymbolId
-from lrdbg.grammar.relations import components
+from lrdbg.grammar.relations import components, reachable
 from lrdbg.grammar.sets import Sets, sets_of
 from lrdbg.text.diagnostics import Diagnostic
 from lrdbg.text.source import Span
@@ -23,7 +23,7 @@ def lint(grammar: Grammar) -> list[Diagnostic]:
 
 
 def _useless(grammar: Grammar, sets: Sets) -> Iterator[Finding]:
-    start = grammar.names[grammar.start]
+    start, root = grammar.names[grammar.start], _likely_start(grammar, sets)
     for symbol in grammar.nonterminals:
         name, span = grammar.names[symbol], grammar.symbols[symbol].span
         if symbol == grammar.rules[0].lhs or (grammar.notation == "yacc" and name.startswith(("$@", "@"))):
@@ -33,7 +33,25 @@ def _useless(grammar: Grammar, sets: Sets) -> Iterator[Finding]:
         elif not sets.productive[symbol]:
             yield span, f"{name} is unproductive: it derives no sentence, since none of its rules ever ends"
         if symbol not in sets.reachable:
-            yield span, f"{name} is unreachable: no derivation from the start symbol {start} uses it"
+            advice = f"; if {name} is the start symbol, write %start {name}" if symbol == root else ""
+            yield span, f"{name} is unreachable: no derivation from the start symbol {start} uses it{advice}"
+
+
+def _likely_start(grammar: Grammar, sets: Sets) -> SymbolId | None:
+    """In a file written from the bottom up, the unreachable nonterminal that leads to all the others."""
+
+    def below(symbol: SymbolId, known: Container[SymbolId]) -> set[SymbolId]:
+        rules, rules_of = grammar.rules, grammar.rules_of
+        return set(reachable([symbol], lambda a: (s for r in rules_of[a] for s in rules[r].rhs if s not in known)))
+
+    # If there is such a symbol, the last search that finds anything new starts from one.
+    root, seen = None, set(sets.reachable)
+    for symbol in grammar.nonterminals:
+        if symbol not in seen:
+            root = symbol
+            seen |= below(symbol, seen)
+    wanted = set(grammar.nonterminals) - {grammar.rules[0].lhs}
+    return root if root is not None and wanted <= below(root, ()) else None
 
 
 def _cyclic(grammar: Grammar, sets: Sets) -> Iterator[Finding]:

@@ -3,22 +3,25 @@
 import re
 from collections.abc import Iterator
 
-from lrdbg.grammar.model import Grammar
+from lrdbg.grammar.model import Grammar, Symbol
 from lrdbg.grammar.sets import Sets
 from lrdbg.grammar.suggest import closest
 from lrdbg.grammar.vocabulary import CUSTOMARY
 from lrdbg.text.source import Span
 
+_CAPITAL = re.compile(r"[A-Z]\d*")
 _LONGEST = 60
 _MOST_COMPARISONS = 400
 
 
 def misspellings(grammar: Grammar, sets: Sets) -> Iterator[tuple[Span | None, str]]:
     declared = {definition.name for definition in grammar.definitions}
+    terminals = grammar.symbols[: grammar.terminal_count]
+    undeclared = [each for each in terminals if each.literal is None and not each.level and each.name not in declared]
+    yield from _capitals(grammar, undeclared)
     suspects = [
         symbol
-        for symbol in grammar.symbols[: grammar.terminal_count]
-        if symbol.literal is None and symbol.level is None and symbol.name not in declared
+        for symbol in undeclared
         if 1 < len(symbol.name) < _LONGEST and symbol.name[0].isalpha() and symbol.name.lower() not in CUSTOMARY
     ]
     if not suspects:
@@ -33,7 +36,7 @@ def misspellings(grammar: Grammar, sets: Sets) -> Iterator[tuple[Span | None, st
     for symbol in suspects:
         word = symbol.name
         candidates = dict.fromkeys(name for variant in _variants(word) for name in near.get(variant, ()))
-        likely = [name for name in candidates if _is_slip(word, name, name in orphans)]
+        likely = [n for n in candidates if _is_slip(word, n, n in orphans) or _lost_its_capital(grammar, word, n)]
         meant = min(likely, key=lambda name: name not in orphans, default=None)
         if not meant and word.rstrip("'") in names:
             meant = word.rstrip("'")
@@ -41,6 +44,23 @@ def misspellings(grammar: Grammar, sets: Sets) -> Iterator[tuple[Span | None, st
             meant = closest(word, sorted(name for name in orphans if name.isupper() == word.isupper()), 0.8)
         if meant:
             yield symbol.span, f"{word} has no rules, so it is a terminal; did you mean {meant}?"
+
+
+def _capitals(grammar: Grammar, undeclared: list[Symbol]) -> Iterator[tuple[Span | None, str]]:
+    """Where capitals are the nonterminals, a few without rules were forgotten."""
+    capitals = [symbol for symbol in undeclared if _CAPITAL.fullmatch(symbol.name)]
+    customary = all(_CAPITAL.fullmatch(grammar.names[symbol].rstrip("'")) for symbol in grammar.nonterminals)
+    if customary and 0 < len(capitals) < len(grammar.nonterminals) and any(s.name.islower() for s in undeclared):
+        for symbol in capitals:
+            yield symbol.span, f"{symbol.name} has no rules, so it is a terminal; if that is meant, put it in quotes"
+
+
+def _lost_its_capital(grammar: Grammar, word: str, name: str) -> bool:
+    """`term` for `Term`, unless they meet in a rule, as in `While -> while ( E ) S`."""
+    if word != name[0].lower() + name[1:] or len(word) < 3:
+        return False
+    typed, meant = grammar.ids[word], grammar.ids[name]
+    return not any(typed in rule.rhs and meant in (rule.lhs, *rule.rhs) for rule in grammar.rules)
 
 
 def _folded(name: str) -> str:

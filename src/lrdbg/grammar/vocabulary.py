@@ -19,10 +19,13 @@ OPERATORS = _words("<<= >>= ... === !== ::= -> => ++ -- << >> <= >= == != && || 
 ALWAYS_EMPTY = _words("ε ϵ ɛ Ɛ 𝜀 𝜖 𝛆 ℇ %empty")
 """Empty wherever they stand."""
 USUALLY_EMPTY = _words(
-    r"""λ Λ 𝜆 є Є ԑ Ε ξ ∈ ∊ ∅ epsilon epsilon_ eps epsi lambda empty 空 空串 空字 vacio vacío vazio vide
-    \epsilon \varepsilon \lambda \e (empty) [empty] (epsilon) (空)"""
+    r"""λ Λ 𝜆 є Є ԑ Ε ξ ∈ ∊ ∅ epsilon epsilon_ eps epsi lambda empty 空 空串 空字 空字符 空字符串 空符号串
+    vacio vacío vazio vide \epsilon \varepsilon \lambda \e \L (empty) [empty] (epsilon) (空)"""
 )
 """Empty, in any case of their letters, if they only ever stand alone."""
+EMPTY_PHRASES = frozenset(["empty string", "empty word", "null string", "the empty string"])
+EMPTY_IN_QUOTES = _words(r"ε ϵ ɛ Ɛ λ epsilon \l")
+"""In lower case. Nobody wants these as terminals, so they are empty even in a file that quotes everything."""
 OFTEN_EMPTY = _words("$ @ # ~ ^ & e")
 SELDOM_EMPTY = _words("! ? _ E Ø ø φ Φ € £ null NULL Null nil NIL none None NONE nothing")
 

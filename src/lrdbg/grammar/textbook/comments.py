@@ -6,11 +6,14 @@ from functools import cached_property
 from lrdbg.grammar.textbook.dialect import Choices, Words
 from lrdbg.grammar.textbook.directives import DIRECTIVE
 from lrdbg.grammar.textbook.pieces import NAME, QUOTED, STRONG_ARROW
-from lrdbg.grammar.vocabulary import is_empty_word
+from lrdbg.grammar.vocabulary import CUSTOMARY, is_empty_word
 from lrdbg.text.source import Span
 
 _BLOCKS = {"/*": "*/", "(*": "*)"}
-_MARKERS = ("//", "#", "--", ";", "%", *_BLOCKS)
+_MARKERS = ("//", "#", "--", ";", "%", "{", *_BLOCKS)
+_ACTION = re.compile(r"\{(?:[^{}]|\{[^{}]{0,500}+\}){1,1000}+\}")
+_YACC_VALUE = re.compile(r"\$\$ *=|\$\d")
+_ATTRIBUTE = re.compile(r"(?<![\w.])(\w+?'?)\d*\.[A-Za-z_]\w+ *:?=(?!=)")
 _OPENS_ALTERNATIVE = re.compile(rf"(?:{STRONG_ARROW}|[|:=>]) *$")
 _CONTEXT = 200
 
@@ -22,6 +25,7 @@ class Comments:
         self.text = text
         self.choices = choices
         self.given = choices.given.get("comments")
+        self._met_action = False
         self.last_closer = {opener: text.rfind(closer) for opener, closer in _BLOCKS.items()}
 
     def remove(self) -> tuple[str, list[Span], Words]:
@@ -48,6 +52,8 @@ class Comments:
         text, inside = self.text, start + len(marker)
         before = text[max(0, start - _CONTEXT) : start].rpartition("\n")[2]
         after = text[inside : inside + _CONTEXT].partition("\n")[0]
+        if marker == "{":
+            return self._end_of_action(start)
         if marker in _BLOCKS:
             is_terminal = after.lstrip().startswith("|") or (marker == "(*" and before and after[:1].strip(" *"))
             if self.last_closer[marker] < inside or (self.given is None and is_terminal):
@@ -58,21 +64,41 @@ class Comments:
         elif before.strip():
             is_comment = self._trails(marker, before, after, Span(start, inside))
         else:
-            is_comment = _opens_line(marker, before, after)
+            is_comment = _opens_line(marker, before, after) and not (marker == "#" and self._hash_opens_rules)
         end = text.find("\n", start) if is_comment else None
         return len(text) if end == -1 else end
 
+    def _end_of_action(self, start: int) -> int | None:
+        """Braces round `$$ = $1` or `E.val = T.val` hold code, where any others are symbols."""
+        action = _ACTION.match(self.text, start)
+        if not action or re.search(STRONG_ARROW, action[0].partition("\n")[2]):
+            return None
+        is_code = _YACC_VALUE.search(action[0]) or not self._left_sides.isdisjoint(_ATTRIBUTE.findall(action[0]))
+        if is_code and self.given is None and not self._met_action:
+            self._met_action = True
+            taken = "actions in braces are left out"
+            self.choices.doubt(Span(start, start + 1), taken, "if they are symbols", "comments=none", "note")
+        return action.end() if is_code else None
+
     def _trails(self, marker: str, before: str, after: str, span: Span) -> bool:
-        if marker not in ("//", "#", "--") or after.lstrip().startswith("|") or (marker != "//" and before[-1] != " "):
+        if after.lstrip().startswith("|") or (marker != "//" and before[-1] != " "):
+            return False
+        if marker == "#" and after[:1].isalpha() and self._hash_starts_names:
             return False
         opens = _OPENS_ALTERNATIVE.search(before) is not None and not re.search(r"\w>$", before.rstrip())
         if not after.strip():
             return marker == "//" and not opens
         words = re.findall(r"\w[\w'-]*", after.partition("|")[0])
-        if len(words) == 1 and is_empty_word(words[0]):
+        if len(words) == 1 and is_empty_word(words[0]) and marker not in ";%":
             return True
         set_apart = before.endswith("  ") and not opens
         unknown = [word for word in words if word not in self._vocabulary and (len(word) > 1 or not word.isascii())]
+        if marker in ";%":
+            prose = after[0] == " " and "|" not in after and any(word.lower() not in CUSTOMARY for word in unknown)
+            if not (set_apart and prose and not re.search(STRONG_ARROW, after)):
+                return False
+            self.choices.doubt(span, f"{marker} starts a comment here", "if it is a terminal", "comments=none", "note")
+            return True
         if marker == "--":
             return len(unknown) > 1 or (set_apart and bool(unknown))
         if marker == "#":
@@ -87,13 +113,24 @@ class Comments:
         return is_comment
 
     @cached_property
+    def _hash_starts_names(self) -> bool:
+        """Action symbols such as `#push`: one opens an alternative, or a line has two."""
+        return bool(re.search(rf"(?:{STRONG_ARROW}|\|) *#[A-Za-z]\w| #[A-Za-z]\w[^#\n]{{0,200}} #[A-Za-z]", self.text))
+
+    @cached_property
+    def _hash_opens_rules(self) -> bool:
+        """Some courses start every rule with `# `. Such a file has no other lines but those that carry a rule on."""
+        lines = [line for line in self.text.split("\n") if line.strip() and line.lstrip()[0] != "|"]
+        return len(lines) > 1 and all(re.match(rf"# +{NAME} *(?:::)?= ", line) for line in lines)
+
+    @cached_property
     def _line_openers(self) -> set[str]:
         return set(re.findall(r"(?m)^ *(//|#)", self.text))
 
     @cached_property
     def _vocabulary(self) -> set[str]:
         """The words that stand where no comment can."""
-        return set(re.findall(r"\w[\w'-]*", re.sub(r"(?://|#|--(?!>)).*|->", " ", self.text)))
+        return set(re.findall(r"\w[\w'-]*", re.sub(r"(?://|#|--(?!>)|  [;%] ).*|->", " ", self.text)))
 
     @cached_property
     def _left_sides(self) -> set[str]:

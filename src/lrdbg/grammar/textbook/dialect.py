@@ -68,7 +68,7 @@ _CHOICES = {
     "numbers": ("before", "after"),
     "bar": ("|", "/", "none"),
     "first-bar": ("empty", "layout"),
-    "terminator": (";", ".", ",", "none"),
+    "terminator": (";", ".", ",", "。", "none"),
     "angles": ("optional", "required"),
     "ebnf": ("yes", "no"),
     "commas": ("terminals", "separators"),
@@ -99,6 +99,8 @@ class Choices:
             raise fault(problem, self.source, span) if span else fault(f"--notation {setting}: {problem}")
         words = () if value == "none" else tuple(filter(None, value.split(","))) if key in _LISTS else (value,)
         self.given[key] = tuple(word[1:-1] if re.fullmatch("'.+'|\".+\"|<.+>", word) else word for word in words)
+        if key == "empty":  # a word in quotes is empty with them too
+            self.given[key] += tuple(f"'{word[1:-1]}'" for word in words if re.fullmatch("'.+'|\".+\"", word))
         if key == "ignore":
             self.ignored = [range(int(w.partition("-")[0]), int(w.rpartition("-")[2]) + 1) for w in words]
 
@@ -110,7 +112,8 @@ class Choices:
 
     def doubt(self, span: Span, taken: str, other: str, setting: str, severity: Severity = "warning") -> None:
         """Name both readings, and say how to choose the other."""
-        message = f"{taken}; {other}, write %notation {setting} or pass --notation '{setting}'"
+        option = f'"{setting}"' if "'" in setting else f"'{setting}'"
+        message = f"{taken}; {other}, write %notation {setting} or pass --notation {option}"
         self.warn(span, message, severity)
 
     def warn(self, span: Span, message: str, severity: Severity = "warning") -> None:

@@ -17,6 +17,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _POSTFIX = ("?", "*", "+")
 MARKS = frozenset([*_CLOSERS, *_CLOSERS.values(), *_POSTFIX])
 _MUST_BE_QUOTED = frozenset(["", "|", "||", "->", "→", "#", "//", "/*", "*/", "$", "'", '"', "ε"])
+_JOINERS = frozenset([",", ";", "=", ":=", "else", "or", "and", "||", "&&"])
 _DEEPEST = 100
 
 
@@ -41,8 +42,12 @@ def guess_ebnf(bodies: list[Body], quoted: set[str], choices: Choices) -> str:
             taken = f"{marks[0].text} is read as EBNF"
             choices.doubt(marks[0].span, taken, "if it is a terminal", "ebnf=no", "note")
         return "yes"
-    if sign := next((sign for body in bodies for sign in _signs(body.pieces)), None):
-        taken = f"{sign.text} is read as a terminal, since the file does not quote its terminals"
+    sign = next((sign for body in bodies for sign in _signs(body.pieces)), None)
+    if sign and len(unquoted) < len(quoted) and all(_is_sensible(body.pieces) for body in bodies):
+        choices.doubt(sign.span, f"{sign.text} is read as EBNF", "if it is a terminal", "ebnf=no", "note")
+        return "yes"
+    if sign:
+        taken = f"{sign.text} is read as a terminal, since the file does not quote {'all ' * bool(quoted)}its terminals"
         choices.doubt(sign.span, taken, "if it is EBNF", "ebnf=yes")
     return "no"
 
@@ -75,7 +80,7 @@ def _is_sensible(pieces: list[Piece]) -> bool:
 
 
 def _signs(pieces: list[Piece]) -> Iterator[Piece]:
-    """Marks that make little sense as terminals: a bracket round a bar, or `name*` among spaced symbols."""
+    """Marks that make little sense as terminals: a bracket round a bar, `{ , item }`, or `name*` among spaces."""
     sides = alternatives(pieces)
     for side, following in zip(sides, [*sides[1:], []], strict=True):
         opened = [piece for piece in side if piece.kind == "bare" and piece.text in _CLOSERS]
@@ -85,6 +90,9 @@ def _signs(pieces: list[Piece]) -> Iterator[Piece]:
         for (before, piece), after in zip(pairwise(side), [*side[2:], None], strict=False):
             touches = before.span.end == piece.span.start and (not after or after.span.start > piece.span.end)
             if piece.kind == "bare" and piece.text in _POSTFIX and touches and len(before.text) > 2:
+                yield piece
+        for before, piece, after in zip(side, side[1:], side[2:], strict=False):
+            if piece[:2] in (("bare", "{"), ("bare", "[")) and after.text in _JOINERS and before.text != after.text:
                 yield piece
 
 

@@ -8,21 +8,31 @@ from lrdbg.grammar.textbook.dialect import Choices, Words
 from lrdbg.grammar.textbook.heads import LEFT_SIDE, any_of, is_strong
 from lrdbg.grammar.textbook.layout import Block, Stretch, left_side
 from lrdbg.grammar.textbook.pieces import QUOTED
-from lrdbg.grammar.vocabulary import OPERANDS
+from lrdbg.grammar.vocabulary import OPERANDS, is_empty_word
 from lrdbg.text.source import Span
 
+_FULL_STOP = "。"
 _CLOSING_NUMBER = re.compile(r" (?:\(\d{1,9}\)|\[\d{1,9}\]|[①-⒛])$")
+_BARE_NUMBER = re.compile(r"(?<=\S)( +)(\d{1,9})$")
 _QUOTED = re.compile(rf"(?<![\w'])(?:{QUOTED})")
 
 
 def guess_numbers(blocks: list[Block]) -> str:
     numbers = {match[0] for block in blocks if (match := _CLOSING_NUMBER.search(block.stretches[0].text))}
-    return "after" if len(numbers) > 1 and 2 * len(numbers) > len(blocks) else "before"
+    return "after" if (len(numbers) > 1 and 2 * len(numbers) > len(blocks)) or _count_up(blocks) else "before"
+
+
+def _count_up(blocks: list[Block]) -> bool:
+    """Numbers without brackets could be terminals, unless they stand in a column and count the rules."""
+    found = [match for block in blocks if (match := _BARE_NUMBER.search(block.stretches[0].text))]
+    counting = [int(match[2]) for match in found] in ([*range(len(blocks))], [*range(1, len(blocks) + 1)])
+    return counting and len(blocks) > 2 and any(len(match[1]) > 2 for match in found)
 
 
 def drop_numbers(blocks: list[Block]) -> None:
+    number = _CLOSING_NUMBER if any(_CLOSING_NUMBER.search(block.text) for block in blocks) else _BARE_NUMBER
     for block in blocks:
-        block.stretches = [each._replace(text=_CLOSING_NUMBER.sub("", each.text).rstrip()) for each in block.stretches]
+        block.stretches = [each._replace(text=number.sub("", each.text).rstrip()) for each in block.stretches]
 
 
 def guess_terminator(blocks: list[Block], arrows: Words, stacked: bool, choices: Choices) -> str:
@@ -34,7 +44,9 @@ def guess_terminator(blocks: list[Block], arrows: Words, stacked: bool, choices:
     if braced and len(texts) > 1 and all(text.endswith(",") for text in texts[:-1]):
         return ","
     mark, closed = Counter(text[-1:] for text in texts).most_common(1)[0]
-    if mark not in (";", ".", ",") or 2 * closed <= len(texts):
+    if len(texts) > 1 and texts[-1].endswith(_FULL_STOP) and all(text.endswith(tuple(";,")) for text in texts[:-1]):
+        return texts[0][-1]
+    if mark not in (";", ".", ",", _FULL_STOP) or 2 * closed <= len(texts):
         return ""
     alone = sum(len(block.stretches) > 1 and block.stretches[-1].text.strip() == mark for block in blocks)
     quotes = any(_QUOTED.search(text) for text in texts)
@@ -44,11 +56,19 @@ def guess_terminator(blocks: list[Block], arrows: Words, stacked: bool, choices:
     names = {block.lhs.text for block in blocks}
     has_bar = any("|" in text for text in texts)
     customary = not any(map(is_strong, arrows)) and bool(arrows)
-    if alone or len(names) > 2 or (not inner and (quotes or customary or (has_bar and len(names) > 1))):
+    after_empty = any(is_empty_word(text[:-1].rpartition("|")[2].strip()) for text in texts)
+    several = len(names) > 1 and (has_bar or mark != ";")
+    if alone or after_empty or (not inner and (quotes or customary or several)):
         return mark
-    if not inner and (has_bar or len(names) > 1):
-        last = blocks[0].stretches[-1]
-        span = Span(last.start + len(last.text) - 1, last.start + len(last.text))
+    last = blocks[0].stretches[-1]
+    span = Span(last.start + len(last.text) - 1, last.start + len(last.text))
+    # A file that has the mark as a terminal too must close some rule with two, or an alternative with one.
+    doubled = any(re.search(rf"{re.escape(mark)}\s*(\||.$)", text) for text in texts)
+    if len(names) > 2 and (not inner or doubled or has_bar or customary or len(names) > 4):
+        if not (has_bar or customary or len(texts) > 5):
+            choices.doubt(span, f"the closing {mark} ends the rule", "if it is a terminal", "terminator=none")
+        return mark
+    if len(names) > 2 or (not inner and (has_bar or len(names) > 1)):
         choices.doubt(span, f"the closing {mark} is read as a terminal", "if it ends the rule", f"terminator={mark}")
     return ""
 
@@ -94,5 +114,5 @@ def cut_at_terminators(blocks: list[Block], arrows: Words, mark: str) -> list[Bl
     for block in cut:
         last = block.stretches.pop()
         if last.text.strip() != mark or not block.stretches:
-            block.stretches.append(last._replace(text=last.text.removesuffix(mark)))
+            block.stretches.append(last._replace(text=last.text.removesuffix(mark).removesuffix(_FULL_STOP)))
     return cut

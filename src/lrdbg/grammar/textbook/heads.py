@@ -4,16 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from lrdbg.grammar.relations import reachable
-from lrdbg.grammar.textbook.dialect import Words
+from lrdbg.grammar.textbook.dialect import Choices, Words
 from lrdbg.grammar.textbook.pieces import NAME, STRONG_ARROW
 from lrdbg.grammar.vocabulary import KEYWORDS
 from lrdbg.text.source import Span
 
 NUMBER = r"(?:\( ?\d+ ?\)|\[\d+\]|\d++ ?[.):、]?|[①-⒛])"
-_LABEL = r"(?:[-*•] |(?:[rRpP]|[Rr]ule ?)\d+ ?[.:)]|(?:文法)?(?:G\w?(?:[\[(][\w']+[\])])?|P) ?:)"
+_LABEL = r"(?:[-*•#] |\(?[a-z]\) |[a-z]\. |(?:[rRpP]|[Rr]ule ?)\d+ ?[.:)]|(?:文法)?(?:G\w?(?:[\[(][\w']+[\])])?|P) ?:)"
 LEFT_SIDE = rf"""(?P<lhs><[^<>|]{{1,200}}+>|{NAME}["^*+?]?)"""
 _ANY_ARROW = rf"(?P<strong>{STRONG_ARROW})|=+>|:[=:-]|<-|[←≔:=>]"
 _LIST_LABEL = re.compile(r"(?i)(non[-_]?)?terminals?|V_?[NT]|tokens|variables|alphabet|非?终结符号?集?合?|author|date")
@@ -71,7 +72,7 @@ def guess_arrows(lines: Sequence[Line]) -> Words:
             if head["strong"] or not re.fullmatch(r" *([{(].*|\w)", head.string[head.end() :])
         ]
     if not heads or (not strong and _has_no_arrows(lines, {line for line, _ in heads})):
-        return ()
+        return _unusual_arrow(lines)
     votes = Counter(head["arrow"] for _, head in heads)
     arrow = max(votes, key=lambda each: (votes[each], is_strong(each)))
     margin = max(line.indent for line, head in heads if head["arrow"] == arrow)
@@ -96,7 +97,40 @@ def _has_no_arrows(lines: Sequence[Line], heads: set[Line]) -> bool:
     margin = min(line.indent for line in lines)
     outer = [line for line in lines if line.indent == margin and line not in heads]
     spaced = sum(" " in line.text.strip() and bool(head_pattern("").match(line.text)) for line in outer)
-    return spaced > 2 * len(heads) and not any(line.text.endswith(":") for line in heads)
+    # Here `COLON :` and `OP = id` are rules whose right sides only begin like an arrow.
+    alike = max(Counter(map(arrow_of, heads)).values())
+    opening = {line for line, following in pairwise(lines) if following.indent > line.indent}
+    stacked = any(line.text.endswith(":") and (line in opening or line.text[-2] != " ") for line in heads)
+    return spaced > 2 * alike and not stacked
+
+
+def _unusual_arrow(lines: Sequence[Line]) -> Words:
+    """Such as `-`, `~>` or `\\to`: a sign that is the second word of nearly every line cannot be a terminal."""
+    pattern = head_pattern("")
+    rests = [line.text[head.end() :].split() for line in lines if (head := pattern.match(line.text))]
+    for word, count in Counter(rest[0] for rest in rests if rest).most_common(1):
+        if re.fullmatch(r"\\[A-Za-z]+|[-~>=:]+|[←-⇿⟵-⟿]", word) and 4 * count > 3 * len(rests):
+            return (word,) if count > 1 or word[0] == "\\" else ()
+    return ()
+
+
+def side_by_side(line: Line, arrows: Words, choices: Choices) -> list[Line]:
+    """`S→aA  A→b`, as a book saves space, is two lines."""
+    strong = any_of(tuple(filter(is_strong, arrows)))
+    first = head_pattern(strong).match(line.text) if strong else None
+    if not first or not re.search(strong, line.text[first.end() :]):
+        return [line]
+    cuts, side_start = [0], first.end()
+    pattern = re.compile(rf"(?<=[^ |;,.])( ++)(?:{NUMBER} *+)?(?:<[^<>|]{{1,200}}+>|[A-Z][\d']*+) *+(?:{strong})")
+    for head in pattern.finditer(line.text, first.end()):
+        side = line.text[side_start : head.start()]
+        if side.strip() and (len(head[1]) > 1 or (" " not in side and " " not in head[0].lstrip())):
+            cuts.append(head.end(1))
+            side_start = head.end()
+    parts = [Line(line.number, line.start + a, line.text[a:b].rstrip()) for a, b in pairwise([*cuts, len(line.text)])]
+    if len(parts) > 1:
+        choices.doubt(parts[1].span, "a new rule starts here", "if its arrow is a terminal", "lines=wrapped", "note")
+    return parts
 
 
 def arrow_of(line: Line) -> str:

@@ -99,7 +99,9 @@ class Grouper:
                 self.last_number = line.number
             else:
                 self.layout.skipped.append(line)
-                self.block = None if line.text.strip()[:1].isalnum() else self.block
+                # What follows a title or a rule that could not be read does not belong to the rule above.
+                if line.text.strip()[:1].isalnum() or any(arrow in line.text for arrow in self.arrows):
+                    self.block = None
         return self._without_labels()
 
     def _open(self, lhs: Piece, line: Line, arrow_line: Line, column: int) -> None:

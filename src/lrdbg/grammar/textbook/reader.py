@@ -13,8 +13,9 @@ from lrdbg.grammar.textbook.dialect import Choices
 from lrdbg.grammar.textbook.directives import Declarations
 from lrdbg.grammar.textbook.ebnf import Expander, with_marks, with_opt_suffixes
 from lrdbg.grammar.textbook.errors import Errors
-from lrdbg.grammar.textbook.markers import is_always_empty
+from lrdbg.grammar.textbook.markers import is_always_empty, marker_of
 from lrdbg.grammar.textbook.pieces import Body, Piece
+from lrdbg.grammar.textbook.ranges import with_ranges
 from lrdbg.grammar.textbook.remarks import remark, skipped_phrase
 from lrdbg.grammar.textbook.survey import Survey, survey
 from lrdbg.text.diagnostics import fault
@@ -118,12 +119,12 @@ class _Reader:
             pieces = list(with_opt_suffixes(pieces, self.nonterminals))
         if dialect.end and body.lhs.text == self.found.start:
             pieces = list(_without_end(pieces, dialect.end))
-        return pieces if dialect.symbols == "strict" else list(_with_ranges(pieces))
+        return pieces if dialect.symbols == "strict" else list(with_ranges(pieces))
 
     def _symbol(self, piece: Piece) -> str | None:
         if is_always_empty(piece) and piece.text not in self.nonterminals:
             return None
-        return None if piece.kind != "quoted" and piece.text in self.dialect.empty else self._name(piece)
+        return None if marker_of(piece) in self.dialect.empty else self._name(piece)
 
     def _name(self, piece: Piece) -> str:
         hidden = piece.kind == "quoted" or (piece.kind == "bare" and self.dialect.angles == "required")
@@ -138,20 +139,5 @@ class _Reader:
 
 def _without_end(pieces: list[Piece], end: str) -> Iterator[Piece]:
     for piece, following in zip(pieces, [*pieces[1:], None], strict=False):
-        if piece.text != end or piece.kind == "quoted" or (following and following.kind not in ("bar", "prec")):
+        if piece.text != end or (following and following.kind not in ("bar", "prec")):
             yield piece
-
-
-def _with_ranges(pieces: list[Piece]) -> Iterator[Piece]:
-    """Spell out `0 | 1 | ... | 9`."""
-    for n, piece in enumerate(pieces):
-        between = ""
-        if piece.kind == "bare" and piece.text in ("...", "…", "..", "……", "....") and 1 < n < len(pieces) - 2:
-            low, bar, _, other_bar, high = pieces[n - 2 : n + 3]
-            if bar.kind == other_bar.kind == "bar" and re.fullmatch(
-                r"[0-9]{2}|[a-z]{2}|[A-Z]{2}", low.text + high.text
-            ):
-                between = "".join(map(chr, range(ord(low.text[0]) + 1, ord(high.text[-1]))))
-        for character in between[:-1]:
-            yield from (Piece("quoted", character, piece.span), Piece("bar", "", piece.span))
-        yield Piece("quoted", between[-1], piece.span) if between else piece

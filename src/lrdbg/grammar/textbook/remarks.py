@@ -3,14 +3,17 @@
 import re
 
 from lrdbg.grammar.draft import Draft
+from lrdbg.grammar.spelling import plain
 from lrdbg.grammar.suggest import did_you_mean
 from lrdbg.grammar.textbook.dialect import Choices
 from lrdbg.grammar.textbook.heads import Line, arrow_of
 from lrdbg.grammar.textbook.pieces import Piece
+from lrdbg.grammar.textbook.ranges import unread_ranges
 from lrdbg.grammar.textbook.survey import Survey
 from lrdbg.grammar.vocabulary import CUSTOMARY
 
 _MOST_REPORTED = 100
+_LONGEST_REMARK = 200
 
 
 def remark(found: Survey, draft: Draft, choices: Choices) -> None:
@@ -23,6 +26,8 @@ def remark(found: Survey, draft: Draft, choices: Choices) -> None:
     for piece in firsts.values() if found.dialect.symbols != "strict" else ():
         if piece.text in terminals or piece.text == "$":
             _report_terminal(piece, found, choices)
+    if found.dialect.symbols != "strict":
+        _report_sides(found, choices)
     ranked = [name for level in draft.levels for name in level.names]
     unranked = {production.prec: production.span for production in reversed(draft.productions)}
     for name, span in unranked.items():
@@ -56,6 +61,29 @@ def _report_skipped(line: Line, found: Survey, choices: Choices) -> None:
         choices.warn(line.span, f"{ignored}: it is not a rule; indent it if it continues the rule above")
     else:
         choices.warn(line.span, f"{ignored}: it is not a rule")
+
+
+def _report_sides(found: Survey, choices: Choices) -> None:
+    """Ranges, remarks and marks at a line's end that have become symbols."""
+    source, dialect = choices.source, found.dialect
+    nonterminals = {body.lhs.text for body in found.bodies}
+    in_english = all(map(str.isascii, nonterminals))
+    for body in found.bodies:
+        for text, span in unread_ranges(body.pieces, nonterminals) if dialect.ebnf == "no" else ():
+            choices.warn(span, f"{text} is not read as a range; use a pattern, as in %token x /[a-z]/")
+        for piece, following in zip(body.pieces, [*body.pieces[1:], None], strict=False):
+            if piece[:2] == ("quoted", "$") and not following and body.lhs.text == found.start and not dialect.end:
+                choices.doubt(piece.span, "'$' is read as a terminal", "if it is the end marker", "end=$", "note")
+            if piece.kind != "bare" or piece.text[0] not in "(\\":
+                continue
+            start = piece.span.start
+            rest = plain(source.text[start : start + _LONGEST_REMARK]).partition("\n")[0].rstrip()
+            apart = plain(source.text[max(0, start - 3) : start]).endswith("   ")
+            aside = re.fullmatch(r"\(\w[\w ,.]*\)", rest)
+            if aside and ((apart and rest.count(" ") > 1) or (in_english and not rest.isascii() and len(rest) > 3)):
+                choices.warn(piece.span, f"{rest} is read as symbols; if it is a remark, put // before it")
+            elif rest == "\\" and following and source.text[start - 1] == " ":
+                choices.warn(piece.span, "this \\ is read as a terminal; indentation alone continues a rule")
 
 
 def _report_terminal(piece: Piece, found: Survey, choices: Choices) -> None:

@@ -65,8 +65,12 @@ class Splitter:
         return alone > 0 and spaced <= 3 * alone
 
     def _report(self, words: dict[str, Piece], glued: bool, choices: Choices) -> None:
+        digits = any(re.search(r"(?<![A-Z\d])\d", run) for run in self.runs)
         for word, piece in words.items():
             parts = self._word(word)
+            if not digits and len(parts) == 2 and parts[0] in self.nonterminals and parts[1].isdigit():
+                message = f"{word} is read as {' '.join(parts)}; if the digit is only a subscript, leave it out"
+                return choices.warn(piece.span, message)
             if not glued and len(parts) > 1:
                 taken = f"{word} is read as {' '.join(parts)}"
                 return choices.doubt(piece.span, taken, "if it is one terminal", "symbols=spaced")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lrdbg.grammar.draft import too_many_rules
 from lrdbg.grammar.textbook import ebnf, endings, markers, scanner
 from lrdbg.grammar.textbook.dialect import Choices, Dialect, Words
-from lrdbg.grammar.textbook.heads import Line, guess_arrows, looks_like_grammar
+from lrdbg.grammar.textbook.heads import Line, guess_arrows, looks_like_grammar, side_by_side
 from lrdbg.grammar.textbook.layout import Block, Grouper, Layout, guess_lines, has_wrapped_line
 from lrdbg.grammar.textbook.pieces import Body
 from lrdbg.grammar.textbook.splitting import Splitter
@@ -39,12 +39,20 @@ def survey(text: str, comments: Words, declared: set[str], start: str | None, ch
     dialect = replace(dialect, first_bar=choices.word("first-bar", lambda: scanner.guess_first_bar(bodies, choices)))
     if dialect.first_bar == "layout":
         bodies = [b._replace(pieces=b.pieces[1:]) if b.pieces and b.pieces[0].kind == "bar" else b for b in bodies]
+    end, empty = _survey_markers(bodies, start, declared, choices)
+    if shortened := markers.with_phrases_shortened(bodies):
+        _, with_phrase = _survey_markers(shortened, start, declared, replace(choices, doubts=[]))
+        if "empty" in with_phrase:
+            bodies, empty = shortened, tuple(dict.fromkeys((*empty, "empty")))
+    return Survey(replace(dialect, end=end, empty=empty), bodies, layout.skipped, start)
+
+
+def _survey_markers(bodies: list[Body], start: str, declared: set[str], choices: Choices) -> tuple[str, Words]:
     sides = markers.sides_of(bodies)
     end = choices.word("end", lambda: markers.guess_end(sides, start, declared))
     for side in sides.get(start, []) if end else []:
         side[-1:] = [piece for piece in side[-1:] if piece.text != end]
-    empty = choices.words("empty", lambda: markers.guess_empty(sides, declared, choices))
-    return Survey(replace(dialect, end=end, empty=empty), bodies, layout.skipped, start)
+    return end, choices.words("empty", lambda: markers.guess_empty(sides, declared, choices))
 
 
 def _survey_lines(text: str, dialect: Dialect, vouched: bool, choices: Choices) -> tuple[Dialect, Layout]:
@@ -56,6 +64,10 @@ def _survey_lines(text: str, dialect: Dialect, vouched: bool, choices: Choices) 
         raise fault("no rules in this file; a rule looks like S -> a S | b", choices.source, Span(0, 0))
     arrows = choices.words("arrow", lambda: guess_arrows(lines))
     stacked = choices.word("lines", lambda: guess_lines(lines, arrows)) == "alternatives"
+    if any(arrow.startswith("\\") for arrow in arrows):  # LaTeX; the spaces keep every place true
+        lines = [line._replace(text=re.sub(r"\\mid\b", "|   ", line.text).rstrip()) for line in lines]
+    if not stacked and "lines" not in choices.given:
+        lines = [part for line in lines for part in side_by_side(line, arrows, choices)]
     layout = Grouper(lines, arrows, stacked).group()
     blocks = layout.blocks
     if not blocks or not ("arrow" in choices.given or (vouched and arrows) or _is_grammar(layout, arrows)):
