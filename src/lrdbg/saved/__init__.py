@@ -1,7 +1,6 @@
-"""A grammar, its lexer and its table as one JSON file. docs/formats.md describes the format."""
+"""A grammar, its lexer and its table as one JSON file. docs/saved.md describes the format."""
 
-from collections.abc import Iterator
-
+from lrdbg import limits
 from lrdbg.language import Language
 from lrdbg.saved.envelope import seal, unseal
 from lrdbg.saved.fields import Inconsistent
@@ -15,13 +14,20 @@ from lrdbg.text.source import Source
 __all__ = ["read_saved", "write_saved"]
 
 
-def write_saved(language: Language) -> Iterator[bytes]:
+def write_saved(language: Language) -> list[bytes]:
     files = FileWriter(language.grammar.source)
     grammar, lexer = dump_grammar(language.grammar, files), dump_lexer(language.lexer, files)
-    return seal({"grammar": grammar, "lexer": lexer, "table": dump_table(language.table), "files": files.dump()})
+    chunks = list(
+        seal({"grammar": grammar, "lexer": lexer, "table": dump_table(language.table), "files": files.dump()})
+    )
+    if sum(map(len, chunks)) > limits.MAX_FILE_BYTES:
+        message = f"the saved table would be larger than the {limits.MAX_FILE_BYTES >> 20} MiB that lrdbg reads"
+        raise fault(f"{message}; choose a method with fewer states", language.grammar.source)
+    return chunks
 
 
 def read_saved(source: Source) -> Language:
+    """Without feedback, which follows from the grammar's directives."""
     document = unseal(source)
     try:
         files = FileReader(document["files"])

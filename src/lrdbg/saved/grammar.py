@@ -147,6 +147,7 @@ class _Loader:
         )
 
     def _directive(self, line: Field) -> Directive:
+        line["arguments"].require(line["arguments"].texts(), "not be empty")
         return Directive(line["name"].text(), line["arguments"].texts(), span_in(line["span"], self._source))
 
 

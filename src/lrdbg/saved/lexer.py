@@ -1,18 +1,29 @@
-"""The `lexer` section: the rules as they were in force, inferred ones included."""
+"""The `lexer` section: the rules as they were in force, inferred ones included.
+
+A flex file is kept as its text. What lrdbg makes of its C code is no stable fact, and may improve.
+"""
 
 from lrdbg.grammar.model import Grammar
 from lrdbg.lexer.scanner import RegexLexer
 from lrdbg.lexer.tokens import INVALID, SKIP, Lexer, TokenRule
 from lrdbg.saved.fields import Field, Record, record
 from lrdbg.saved.files import FileReader, FileWriter
+from lrdbg.text.diagnostics import fault
 
 _KINDS = {"error": INVALID, "skip": SKIP}
 _KIND_NAMES = {kind: name for name, kind in _KINDS.items()}
 
 
 def dump_lexer(lexer: Lexer, files: FileWriter) -> Record:
-    rules = [_dump_rule(rule, files) for rule in lexer.rules]
-    return record(kind="regex", rules=rules, diagnostics=files.diagnostics(lexer.diagnostics))
+    if isinstance(lexer, RegexLexer):
+        rules = [_dump_rule(rule, files) for rule in lexer.rules]
+        return record(kind="regex", rules=rules, diagnostics=files.diagnostics(lexer.diagnostics))
+    from lrdbg.lexer.flex.lexer import FlexLexer
+
+    if not isinstance(lexer, FlexLexer):
+        raise fault("a saved table needs token rules or a flex file", lexer.grammar.source)
+    file = files.number(lexer.source)
+    return record(kind="flex", file=file, rules=[_dump_rule(rule, files) for rule in lexer.overrides.rules])
 
 
 def _dump_rule(rule: TokenRule, files: FileWriter) -> Record:
@@ -27,9 +38,13 @@ def _dump_rule(rule: TokenRule, files: FileWriter) -> Record:
 
 
 def load_lexer(section: Field, grammar: Grammar, files: FileReader) -> Lexer:
-    section["kind"].choice(["regex"])
+    kind = section["kind"].choice(("regex", "flex"))
     rules = [_load_rule(rule, grammar, files) for rule in section["rules"]]
-    return RegexLexer(grammar, rules, files.diagnostics(section["diagnostics"]))
+    if kind == "regex":
+        return RegexLexer(grammar, rules, files.diagnostics(section["diagnostics"]))
+    from lrdbg.lexer.flex.lexer import FlexLexer
+
+    return FlexLexer(grammar, section["file"].pick(files.sources), rules)
 
 
 def _load_rule(rule: Field, grammar: Grammar, files: FileReader) -> TokenRule:
