@@ -101,7 +101,7 @@ def _report_errors(run: Run, rejection: "Rejection | None") -> None:
         from lrdbg.report.rejection import rejection_lines, repair_line
 
         tell(diagnostic_lines(error_diagnostic(run, error)))
-        if rejection and error is run.errors[0]:
+        if rejection and error is run.errors[0] and error.kind == "syntax":
             tell(line("  ", row) for row in rejection_lines(run, error, rejection))
         if error.repair and isinstance(run, LRRun):
             tell([line(Piece("  going on as if repaired: ", "dim"), repair_line(run, error, error.repair))])

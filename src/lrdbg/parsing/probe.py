@@ -37,7 +37,7 @@ class Probe:
     ) -> None:
         self.table = table
         self._states, self._belows = states, belows
-        self._feedback, self._values = feedback, values
+        self.feedback, self._values = feedback, values
         self._cells: dict[tuple[int, SymbolId], Cell] = {}
 
     def state(self, stack: Stack) -> int:
@@ -51,15 +51,21 @@ class Probe:
 
     def classify(self, stack: Stack, kind: SymbolId, text: str) -> SymbolId:
         """The kind that the parser sees for a scanned token."""
-        feedback = self._feedback
+        feedback = self.feedback
         if not feedback or kind != feedback.scanned:
             return kind
-        state, kind = self.state(stack), feedback.classify(self._value(stack), text)
+        state, kind = self.state(stack), feedback.classify(self.value(stack), text)
         rival = feedback.scanned if kind == feedback.other else feedback.other
         # The reduction that is due may end the very scope that decides the name.
         if not self.cell(state, kind) and (cell := self.cell(state, rival)) and cell[0].move == Move.REDUCE:
             return rival
         return kind
+
+    def guises(self, kind: SymbolId) -> Mask:
+        """Every kind that the parser might see for a token; none for an error token."""
+        if self.feedback and kind in (self.feedback.scanned, self.feedback.other):
+            return 1 << self.feedback.scanned | 1 << self.feedback.other
+        return 1 << kind if kind >= 0 else 0
 
     def feed(self, stack: Stack, kind: SymbolId, text: str | None = None) -> Stack | None:
         """The stack after the token is shifted, `ACCEPTED`, or None. Without `text` the kind is taken as it is."""
@@ -73,7 +79,7 @@ class Probe:
             if move == Move.ACCEPT:
                 return ACCEPTED
             if move == Move.SHIFT:
-                value = (self._feedback.shift(self._value(stack), seen, text or ""),) if self._feedback else ()
+                value = (self.feedback.shift(self.value(stack), seen, text or ""),) if self.feedback else ()
                 return Stack(stack.node, (*stack.states, target), stack.values + value)
             stack, below = self._reduce(stack, target)
             reductions, height = reductions + 1, height + 1 - len(self.table.grammar.rules[target].rhs)
@@ -112,7 +118,8 @@ class Probe:
             return Stack(stack.node, stack.states[:-1], stack.values[:-1])
         return Stack(self._belows[stack.node]) if self._belows[stack.node] >= 0 else None
 
-    def _value(self, stack: Stack) -> Value:
+    def value(self, stack: Stack) -> Value:
+        """What the feedback keeps on the top entry."""
         return stack.values[-1] if stack.values else self._values[stack.node]
 
     def _reduce(self, stack: Stack, number: int) -> tuple[Stack, int]:
@@ -126,8 +133,8 @@ class Probe:
             node = self._belows[node]
         kept = max(kept, 0)
         below = states[kept - 1] if kept else self._states[node]
-        if self._feedback:
+        if self.feedback:
             children = [*(self._values[child] for child in reversed(popped)), *values[kept:]]
             under = values[kept - 1] if kept else self._values[node]
-            values = (*values[:kept], self._feedback.reduce(number, under, children))
+            values = (*values[:kept], self.feedback.reduce(number, under, children))
         return Stack(node, (*states[:kept], self.table.automaton.transitions[below][rule.lhs]), values), below

@@ -1,0 +1,107 @@
+"""What made the table take the wrong action."""
+
+from lrdbg.explain.rejection.glr import unresolved
+from lrdbg.explain.rejection.model import Cause, Lost
+from lrdbg.explain.rejection.search import UNPLAYABLE, Found, Turn, turns
+from lrdbg.grammar.model import RuleId, SymbolId
+from lrdbg.grammar.relations import reachable
+from lrdbg.grammar.sets import sets_of
+from lrdbg.limits import Progress
+from lrdbg.parsing.history import Flag, ParseError, Run
+from lrdbg.parsing.lr import LRRun
+from lrdbg.tables import LR_METHODS, LRTable, build_lr_table
+from lrdbg.tables.actions import Move
+from lrdbg.tables.automaton import TooManyStates
+from lrdbg.tables.table import Settled
+
+_MOST_CANONICAL = 5000
+_MOST_STATES = 20_000
+
+
+def blame(run: Run, error: ParseError, found: Found, progress: Progress) -> Lost:
+    taken_at = dict(turns(found.trail))
+    step, turn = next(iter(taken_at.items()))
+    forced = step <= error.step and bool(run[step].flags & Flag.FORCED)
+    taken = run[step].action if forced else run.table.cell(turn.row, turn.lookahead)[0]
+    cause: Cause = "choice" if forced else "default"
+    settled = method = None
+    if isinstance(run, LRRun) and not forced:
+        settled = _settled(run.table, turn)
+        if step > error.step or _has_needless_rival(run, step, turn):
+            method = _keeping_method(run, error, progress)
+        cause = "method" if method else "precedence" if settled else "default"
+    elif not forced:
+        method = _keeping_method(run, error, progress)
+    choices = {number: turn.action for number, turn in taken_at.items() if found.trail[0] < UNPLAYABLE // 2}
+    where = step, turn.row, turn.lookahead, turn.position
+    return Lost(*where, taken, turn.action, cause, choices, found.reach, settled, method)
+
+
+def _settled(table: LRTable, turn: Turn) -> Settled | None:
+    """The decision that removed the action, or that made its whole cell an error."""
+    decisions = [settled for settled in table.settled(turn.row) if settled.lookahead == turn.lookahead]
+    if turn.action.move == Move.SHIFT:
+        return next((settled for settled in decisions if settled.winner != "shift"), None)
+    own = (settled for settled in decisions if settled.rule == turn.action.target and settled.winner != "reduce")
+    return next(own, None) or next((settled for settled in decisions if settled.winner == "error"), None)
+
+
+def _has_needless_rival(run: LRRun, step: int, turn: Turn) -> bool:
+    """Whether canonical LR(1) would leave some reduction out of this cell. If not, no method can help."""
+    if run.table.method == "lr1":
+        return False
+    rivals = (action for action in unresolved(run.table, turn.row, turn.lookahead) if action.move == Move.REDUCE)
+    return not all(_can_follow(run, step, rule, turn.lookahead) for _, rule in rivals)
+
+
+def _can_follow(run: LRRun, step: int, rule: RuleId, terminal: SymbolId) -> bool:
+    """Whether the terminal can come after the rule, on this very stack."""
+    automaton, items, sets = run.table.automaton, run.table.items, sets_of(run.grammar)
+    first = 0
+
+    def popped(node: int, count: int) -> int:
+        for _ in range(count):
+            node = run.belows[node]
+        return node
+
+    def outer(made: tuple[int, SymbolId]) -> list[tuple[int, SymbolId]]:
+        nonlocal first
+        node, found = made[0], []
+        for item in automaton.cores[automaton.transitions[run.states[node]][made[1]]].kernel:
+            mask, nullable = sets.first_of(items.rest(item))
+            first |= mask | (nullable and not items.rule[item]) << run.grammar.end
+            if nullable and items.rule[item]:
+                found.append((popped(node, items.dot(item) - 1), items.lhs(item)))
+        return [] if first >> terminal & 1 else found
+
+    reachable([(popped(step, len(run.grammar.rules[rule].rhs)), run.grammar.rules[rule].lhs)], outer)
+    return bool(first >> terminal & 1)
+
+
+def _keeping_method(run: Run, error: ParseError, progress: Progress) -> str | None:
+    """The weakest LR method that gets past the error. IELR(1) is Bison's way to LR(1), and ours if that is large."""
+    own = run.table.method
+    stronger = LR_METHODS[LR_METHODS.index(own) + 1 :] if own in LR_METHODS else LR_METHODS[1:]
+    strongest = ("ielr",) if run.grammar.notation == "yacc" else ("lr1", "ielr")
+    for method in (method for method in ("slr", "lalr", *strongest) if method in stronger):
+        try:
+            table = build_lr_table(run.grammar, method, _MOST_CANONICAL if method == "lr1" else _MOST_STATES, progress)
+        except TooManyStates:
+            continue
+        if _gets_past(run, error, table, progress):
+            return method
+        if method in strongest:
+            break
+    return None
+
+
+def _gets_past(run: Run, error: ParseError, table: LRTable, progress: Progress) -> bool:
+    earlier = {other.position: other.repair for other in run.errors if other.position < error.position}
+    feedback = run.probe.feedback if isinstance(run, LRRun) else None
+    trial = LRRun(table, run.tokens, feedback, mend=lambda _, met: earlier.pop(met.position, None))
+    while not trial.done and trial.positions[-1] <= error.position:
+        progress("trying another method", trial.positions[-1], error.position)
+        trial.advance()
+    past = trial.positions[-1] > error.position or (len(trial) > 0 and trial.move(-1) == Move.ACCEPT)
+    known = {other.position for other in run.errors if other.position < error.position}
+    return past and all(met.position in known or met.position > error.position for met in trial.errors)

@@ -1,0 +1,114 @@
+"""Scott and Johnstone's GLL over the predictive table, with every rule of a cell tried."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lrdbg.explain.conflicts.budget import Budget
+from lrdbg.explain.rejection.search import NO_STEP, ONE_STEP, UNDOING, Search, Trail, join
+from lrdbg.grammar.model import SymbolId
+from lrdbg.grammar.sets import sets_of
+from lrdbg.parsing.history import ParseError
+from lrdbg.parsing.ll import LLRun
+from lrdbg.tables.actions import Action, Move
+from lrdbg.tables.items import COMPLETE, ItemId
+
+
+class _Call:
+    """A nonterminal begun at some token, or a step of the run that began one."""
+
+    __slots__ = ("returns", "step", "way")
+
+    def __init__(self, way: Trail, step: int | None = None) -> None:
+        self.way, self.step = way, step
+        """The cheapest trail from step 0."""
+        self.returns: list[_Thread] = []
+
+
+class _Thread(NamedTuple):
+    item: ItemId
+    """Negative once the start symbol is done."""
+    call: _Call
+    trail: Trail
+    """Since the call."""
+
+
+class GLL(Search[_Thread]):
+    _run: LLRun
+
+    def __init__(self, run: LLRun, error: ParseError, forks: Sequence[int], budget: Budget) -> None:
+        super().__init__(run, error, forks, budget)
+        self._table, productive = run.table, sets_of(run.grammar).productive
+        self._useful = [all(productive[symbol] for symbol in rule.rhs) for rule in run.grammar.rules]
+        # Once the run has predicted a rule that derives no sentence, no later choice can lead to one.
+        doomed = (step for step in range(error.step) if run.move(step) == Move.PREDICT and not self._can(run[step][3]))
+        self._last_hope = error.step if all(self._useful) else next(doomed, error.step)
+        self._history: dict[int, _Call] = {}
+        self._calls: dict[SymbolId, _Call] = {}
+        self._finished: dict[_Call, Trail] = {}
+        self._seen: set[tuple[ItemId, _Call]] = set()
+
+    def _enter(self, steps: range) -> None:
+        run = self._run
+        self._calls, self._finished = {}, {}
+        self._seen = {(run.states[step], self._of_history(run.belows[step])) for step in steps}
+
+    def _fork(self, step: int) -> None:
+        _, row, _, taken, kind, _ = self._run[step]
+        for index, action in enumerate(self._run.rivals(step) if step <= self._last_hope else ()):
+            if action != taken and self._can(action):
+                turn = self._turn(row, kind, action) if index else self._turn(row, kind, action, UNDOING)
+                self._go(self._table.items.start_of[action.target], self._of_history(step), turn)
+
+    def _do(self, thread: _Thread) -> None:
+        item, call, trail = thread
+        if (item, call) in self._seen:
+            return
+        self._seen.add((item, call))
+        grammar = self._table.grammar
+        symbol = grammar.end if item < 0 else self._table.items.next_symbol[item]
+        if symbol == COMPLETE:
+            self._finish(call, trail)
+        elif not grammar.is_terminal(symbol):
+            self._begin(symbol, thread)
+        elif symbol == self._kind and item < 0:
+            self._accept(join(call.way, trail))
+        elif symbol == self._kind == grammar.end:  # it stays the lookahead
+            self._go(item + 1, call, join(trail, ONE_STEP))
+        elif symbol == self._kind:
+            trail = join(trail, ONE_STEP)
+            self._next.append((join(call.way, trail), _Thread(item + 1, call, trail)))
+
+    def _begin(self, symbol: SymbolId, thread: _Thread) -> None:
+        call = self._calls.get(symbol)
+        if call is None:
+            call = self._calls[symbol] = _Call(join(thread.call.way, thread.trail))
+            for index, action in enumerate(self._table.cell(symbol, self._kind)):
+                if self._can(action):
+                    trail = self._turn(symbol, self._kind, action) if index else ONE_STEP
+                    self._go(self._table.items.start_of[action.target], call, trail)
+        call.returns.append(thread)
+        if call in self._finished:
+            self._go(thread.item + 1, thread.call, join(thread.trail, self._finished[call]))
+
+    def _finish(self, call: _Call, trail: Trail) -> None:
+        if call in self._finished:
+            return
+        self._finished[call] = trail
+        for item, caller, before in call.returns if call.step is None else [self._caller(call.step)]:
+            self._go(item + 1, caller, join(before, trail))
+
+    def _caller(self, step: int) -> _Thread:
+        caller = self._of_history(self._run.belows[step])
+        return _Thread(self._run.states[step], caller, (0, step - caller.way[1], None))
+
+    def _go(self, item: ItemId, call: _Call, trail: Trail) -> None:
+        self._budget.spend()
+        self._add(call.way[0] + trail[0], _Thread(item, call, trail))
+
+    def _can(self, action: Action) -> bool:
+        return self._useful[action.target]
+
+    def _of_history(self, step: int) -> _Call:
+        if step not in self._history:
+            self._history[step] = _Call((0, step, None) if step >= 0 else NO_STEP, step)
+        return self._history[step]

@@ -1,0 +1,157 @@
+"""Tomita's GLR over the automaton as it was before any conflict was resolved.
+
+A reduction pops one edge at a time, and waits at each node for edges that are added later. That keeps it cubic, and
+right for empty rules and cycles.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lrdbg.explain.conflicts.budget import Budget
+from lrdbg.explain.rejection.liveness import Live, Liveness
+from lrdbg.explain.rejection.search import ONE_STEP, OVERRULING, UNDOING, UNPLAYABLE, Search, Trail, join
+from lrdbg.grammar.model import RuleId, SymbolId
+from lrdbg.parsing.feedback import Value
+from lrdbg.parsing.history import BOTTOM, ParseError
+from lrdbg.parsing.lr import LRRun
+from lrdbg.parsing.probe import Stack
+from lrdbg.tables.actions import ACCEPT, Action, Cell, Move
+from lrdbg.tables.table import LRTable
+
+
+class _Node:
+    """The top of all the stacks that have this state after the same token, or a node of the run's history."""
+
+    __slots__ = ("edges", "live", "state", "step", "value", "way")
+
+    def __init__(self, state: int, value: Value, live: Live, way: Trail, step: int | None = None) -> None:
+        self.state, self.value, self.live, self.step = state, value, live, step
+        self.way = way
+        """The cheapest trail from step 0."""
+        self.edges: dict[_Node, Trail] = {}
+
+
+class _Push(NamedTuple):
+    below: _Node
+    symbol: SymbolId
+    value: Value
+    trail: Trail
+
+
+class _Pop(NamedTuple):
+    node: _Node
+    rule: RuleId
+    left: int
+    """How many entries are still to be popped."""
+    values: tuple[Value, ...]
+    trail: Trail
+
+
+def unresolved(table: LRTable, state: int, terminal: SymbolId) -> Cell:
+    """Every action that the method found. Unlike `contenders`, this has the shifts into states that Bison removes."""
+    target = table.automaton.transitions[state].get(terminal)
+    rules = zip(table.automaton.cores[state].reductions, table.lookaheads[state], strict=True)
+    reductions = (Action(Move.REDUCE, rule) if rule else ACCEPT for rule, mask in rules if mask >> terminal & 1)
+    return (*(() if target is None else [Action(Move.SHIFT, target)]), *reductions)
+
+
+class GLR(Search[_Push | _Pop]):
+    _run: LRRun
+
+    def __init__(self, run: LRRun, error: ParseError, forks: Sequence[int], budget: Budget) -> None:
+        super().__init__(run, error, forks, budget)
+        self._table, self._feedback, self._liveness = run.table, run.probe.feedback, Liveness(run)
+        self._cells: dict[tuple[int, SymbolId], Cell] = {}
+        self._history: dict[int, _Node] = {}
+        self._tops: dict[tuple[int, Value, Live], _Node] = {}
+        self._waiting: dict[_Node, list[_Pop]] = {}
+        self._popped: set[tuple[object, ...]] = set()
+        self._in_history: dict[tuple[int, int | None], int] = {}
+
+    def _enter(self, steps: range) -> None:
+        states, belows = self._run.states, self._run.belows
+        self._tops, self._waiting, self._popped = {}, {}, set()
+        self._in_history = {(states[step], belows[step]): step for step in steps}
+
+    def _fork(self, step: int) -> None:
+        _, state, _, taken, kind, _ = self._run[step]
+        node, own = self._of_history(step), self._run.probe.cell(state, kind)[:1]
+        for action in self._actions(state, kind):
+            if action != taken and action in own and self._undoes(step):
+                self._act(node, kind, action, self._turn(state, kind, action, UNDOING))
+            elif action != taken:
+                self._act(node, kind, action, self._price(state, kind, action))
+
+    def _do(self, task: _Push | _Pop) -> None:
+        if isinstance(task, _Push):
+            self._push(*task)
+        elif (key := task[:4]) not in self._popped:
+            self._popped.add(key)
+            node = task.node
+            if node.step is not None and (below := self._run.belows[node.step]) != BOTTOM:
+                self._descend(task, self._of_history(below), (0, node.step - below, None))
+            if node in self._waiting:
+                self._waiting[node].append(task)
+            for under, trail in node.edges.items():
+                self._descend(task, under, trail)
+
+    def _push(self, below: _Node, symbol: SymbolId, value: Value, trail: Trail) -> None:
+        state = self._table.automaton.transitions[below.state][symbol]
+        twin = self._in_history.get((state, below.step))
+        if twin is not None and self._of_history(twin).value == value:
+            return
+        key = state, value, self._liveness.after(below.live, symbol)
+        node = self._tops.get(key)
+        if node is None:
+            node = self._tops[key] = _Node(*key, join(below.way, trail))
+            node.edges[below], self._waiting[node] = trail, []
+            kind = self._run.probe.classify(Stack(0, (state,), (value,)), self._kind, self._text)
+            for action in self._actions(state, kind):
+                self._act(node, kind, action, self._price(state, kind, action))
+        elif below not in node.edges:
+            node.edges[below] = trail
+            for waiting in self._waiting[node]:
+                self._descend(waiting, below, trail)
+
+    def _act(self, node: _Node, kind: SymbolId, action: Action, trail: Trail) -> None:
+        if action.move == Move.REDUCE:
+            self._reduce(node, action.target, len(self._table.grammar.rules[action.target].rhs), (), trail)
+        elif action.move == Move.ACCEPT:
+            self._accept(join(node.way, trail))
+        elif self._liveness.after(node.live, kind) != frozenset():
+            push = _Push(node, kind, self._feedback and self._feedback.shift(node.value, kind, self._text), trail)
+            if kind == self._table.grammar.end:  # it stays the lookahead
+                self._add(node.way[0] + trail[0], push)
+            else:
+                self._next.append((join(node.way, trail), push))
+
+    def _descend(self, pop: _Pop, below: _Node, edge: Trail) -> None:
+        self._budget.spend()
+        values = (pop.node.value, *pop.values) if self._feedback else ()
+        self._reduce(below, pop.rule, pop.left - 1, values, join(edge, pop.trail))
+
+    def _reduce(self, node: _Node, rule: RuleId, left: int, values: tuple[Value, ...], trail: Trail) -> None:
+        if left:
+            self._add(node.way[0] + trail[0], _Pop(node, rule, left, values, trail))
+        else:
+            value = self._feedback and self._feedback.reduce(rule, node.value, values)
+            self._add(node.way[0] + trail[0], _Push(node, self._table.grammar.rules[rule].lhs, value, trail))
+
+    def _actions(self, state: int, kind: SymbolId) -> Cell:
+        cell = self._cells.get((state, kind))
+        return self._cells.setdefault((state, kind), unresolved(self._table, state, kind)) if cell is None else cell
+
+    def _price(self, state: int, kind: SymbolId, action: Action) -> Trail:
+        size = self._table.size
+        if state >= size or (action,) == self._run.probe.cell(state, kind)[:1]:
+            return ONE_STEP
+        removed = action.move == Move.SHIFT and action.target >= size
+        return self._turn(state, kind, action, UNPLAYABLE if removed else OVERRULING)
+
+    def _of_history(self, step: int) -> _Node:
+        node, run = self._history.get(step), self._run
+        if node is None:
+            value = self._feedback and run.probe.value(Stack(step))
+            way = (0, step, None)
+            node = self._history[step] = _Node(run.states[step], value, self._liveness.at(step), way, step)
+        return node

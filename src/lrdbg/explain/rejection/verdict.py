@@ -1,0 +1,107 @@
+"""Deciding whether the grammar, unlike the table, allows the token at an error."""
+
+from collections.abc import Iterator
+from itertools import compress, islice
+
+from lrdbg.explain.conflicts.budget import Budget
+from lrdbg.explain.rejection.blame import blame
+from lrdbg.explain.rejection.gll import GLL
+from lrdbg.explain.rejection.glr import GLR
+from lrdbg.explain.rejection.model import Rejection
+from lrdbg.explain.rejection.search import Found
+from lrdbg.explain.rejection.under_way import rules_under_way
+from lrdbg.grammar.model import Mask, members
+from lrdbg.limits import Progress, silent
+from lrdbg.parsing.history import Flag, ParseError, Run, unpack
+from lrdbg.parsing.ll import LLRun
+from lrdbg.parsing.lr import LRRun
+from lrdbg.parsing.neighbours import followers
+from lrdbg.tables import LLTable, Table
+from lrdbg.tables.actions import Move
+
+WORK = 500_000
+"""About a second."""
+_WIDENING = 16
+_STRIDE = 1 << 15
+
+
+def why_rejected(run: Run, error: ParseError, progress: Progress = silent, work: int = WORK) -> Rejection:
+    """For an error after the first, the input up to the previous one is taken as it was parsed and repaired."""
+    found, decided = _furthest(run, error, progress, work) if _might_fit(run, error) else (None, True)
+    return Rejection(found and blame(run, error, found, progress), decided, rules_under_way(run, error))
+
+
+def _might_fit(run: Run, error: ParseError) -> bool:
+    """Whether the token can come after the one before it anywhere at all."""
+    if error.kind == "lexical":
+        return False
+    if not error.since or run.move(error.since - 1) not in (Move.SHIFT, Move.MATCH):
+        return True
+    before, kind = run[error.since - 1].lookahead, error.token.kind
+    befores, kinds = map(run.probe.guises, (before, kind)) if isinstance(run, LRRun) else (1 << before, 1 << kind)
+    return any(followers(run.grammar)[terminal] & kinds for terminal in members(befores))
+
+
+def _furthest(run: Run, error: ParseError, progress: Progress, work: int) -> tuple[Found | None, bool]:
+    """Most parses are lost shortly before the error, so the search starts there and then goes further back."""
+    budget = Budget(lambda spent: progress("trying the other actions", spent, work))
+    earlier, forks, best = _forks(run, error, budget), list[int](), None
+    with budget.at_most(work):
+        while more := list(islice(earlier, _WIDENING * max(len(forks), 1))):
+            forks += more
+            search = _search(run, error, forks[::-1], budget)
+            search.explore()
+            if search.best and (best is None or (search.best.reach or 1 << 62) > (best.reach or 0)):
+                best = search.best
+            if not search.decided or (best and best.reach is None):
+                return best, search.decided
+    return best, True
+
+
+def _search(run: Run, error: ParseError, forks: list[int], budget: Budget) -> GLR | GLL:
+    if isinstance(run, LLRun):
+        return GLL(run, error, forks, budget)
+    assert isinstance(run, LRRun)
+    return GLR(run, error, forks, budget)
+
+
+def _forks(run: Run, error: ParseError, budget: Budget) -> Iterator[int]:
+    """The steps at which another action was possible, from the error back to the last recovery."""
+    contested = _contested(run.table)
+    if not contested:
+        return
+    if isinstance(run, LRRun):
+        yield error.step  # `%nonassoc` and `parse.lac` make errors of cells that have actions
+    items = enumerate(run.table.items.next_symbol)
+    tops = set(contested) if isinstance(run, LRRun) else {-2, *(item for item, next in items if next in contested)}
+    first = _after_recovery(run, error, budget)
+    for stop in range(error.step, first, -_STRIDE):
+        budget.keep_alive()
+        start = max(stop - _STRIDE, first)
+        for step in reversed(list(compress(range(start, stop), map(tops.__contains__, run.states[start:stop])))):
+            if contested.get(run.row(step), 0) >> unpack(run.codes[step])[1] & 1:
+                yield step
+
+
+def _contested(table: Table) -> dict[int, Mask]:
+    """By row: the lookaheads on which actions compete, or did before precedence."""
+    if isinstance(table, LLTable):
+        return table.conflicted
+    contested = dict(table.conflicted)
+    for state in table.rows:
+        for _, _, mask in table.resolution(state).settled:
+            if mask:
+                contested[state] = contested.get(state, 0) | mask
+    return contested
+
+
+def _after_recovery(run: Run, error: ParseError, budget: Budget) -> int:
+    if error is run.errors[0] and not any(rule.clearin for rule in run.grammar.rules):
+        return 0
+    for step in reversed(range(error.step)):
+        if not step % 2048:
+            budget.keep_alive()
+        (move, _), _, flags = unpack(run.codes[step])
+        if move == Move.ERROR or move >= Move.POP or flags & Flag.INSERTED:
+            return step + 1
+    return 0

@@ -1,0 +1,104 @@
+"""The shortest way to finish what an LR stack has begun, going by the rules alone."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from heapq import heapify, heappop, heappush
+from itertools import islice
+from typing import NamedTuple
+
+from lrdbg.grammar.model import Grammar, RuleId, SymbolId
+from lrdbg.parsing.lr import LRRun
+from lrdbg.tables.items import ItemId
+
+_UNTYPABLE = 1 << 20
+"""The length of `error`, which is never the way to finish if there is another."""
+_LONGEST = 1 << 40
+
+
+class Begun(NamedTuple):
+    item: ItemId
+    position: int
+    """The index of the rule's first token."""
+    state: int | None = None
+    """The LR state that has the item."""
+
+
+class _Shortest(NamedTuple):
+    length: int
+    rule: RuleId
+
+
+def unfinished(run: LRRun, step: int, depth: int | None = None) -> list[Begun]:
+    """The rules that still need tokens, from the innermost out, as far as the top `depth` entries reach."""
+    automaton, items, shortest = run.table.automaton, run.table.items, _shortest_phrases(run.grammar)
+    nodes = list(islice(run.nodes(step), None if depth is None else 2 * depth))
+    # A stack is known by its top state and by the index in `nodes` that the top stands at.
+    came: dict[tuple[int, int], tuple[int, int, ItemId]] = {}
+    agenda = [(0, 0, run.states[step], (-1, -1, -1))]
+    while agenda:
+        length, at, state, origin = heappop(agenda)
+        if (at, state) in came:
+            continue
+        came[at, state] = origin
+        if state < 0:
+            return _chain(run, nodes, came, (at, state))
+        for item in automaton.cores[state].kernel:
+            rest = items.rest(item)
+            if all(symbol in shortest for symbol in rest):
+                base, more = at + items.dot(item), sum(shortest[symbol].length for symbol in rest)
+                out = not items.rule[item] or base >= len(nodes) or (depth is not None and base > depth)
+                target = -1 if out else automaton.transitions[run.states[nodes[base]]][items.lhs(item)]
+                heappush(agenda, (length + more, base - 1, target, (at, state, item)))
+    return []
+
+
+def _chain(
+    run: LRRun, nodes: list[int], came: dict[tuple[int, int], tuple[int, int, ItemId]], last: tuple[int, int]
+) -> list[Begun]:
+    items, shortest, found = run.table.items, _shortest_phrases(run.grammar), []
+    at, state, item = came[last]
+    while item >= 0:
+        if any(shortest[symbol].length for symbol in items.rest(item)):
+            base = nodes[min(at + items.dot(item), len(nodes) - 1)]
+            found.append(Begun(item, run.positions[base], state))
+        at, state, item = came[at, state]
+    return found[::-1]
+
+
+def closers(run: LRRun, begun: Iterable[Begun]) -> Iterator[SymbolId]:
+    """The fewest tokens that finish these rules. Conflicts may keep the table from taking them."""
+    grammar, shortest = run.grammar, _shortest_phrases(run.grammar)
+    for item, _, _ in begun:
+        pending = list(reversed(run.table.items.rest(item)))
+        while pending:
+            symbol = pending.pop()
+            if symbol == grammar.error:
+                return
+            if shortest[symbol].length and grammar.is_terminal(symbol):
+                yield symbol
+            elif shortest[symbol].length:
+                pending += reversed(grammar.rules[shortest[symbol].rule].rhs)
+
+
+@lru_cache(maxsize=8)
+def _shortest_phrases(grammar: Grammar) -> dict[SymbolId, _Shortest]:
+    """For each productive symbol. Knuth, "A Generalization of Dijkstra's Algorithm"."""
+    missing = [len(rule.rhs) for rule in grammar.rules]
+    uses: list[list[RuleId]] = [[] for _ in grammar.symbols]
+    for number, rule in enumerate(grammar.rules):
+        for symbol in rule.rhs:
+            uses[symbol].append(number)
+    agenda = [(_UNTYPABLE if t == grammar.error else int(t != grammar.end), -1, t) for t in grammar.terminals]
+    agenda += [(0, number, rule.lhs) for number, rule in enumerate(grammar.rules) if not rule.rhs]
+    heapify(agenda)
+    found: dict[SymbolId, _Shortest] = {}
+    while agenda:
+        length, number, symbol = heappop(agenda)
+        if symbol not in found:
+            found[symbol] = _Shortest(min(length, _LONGEST), number)
+            for user in uses[symbol]:
+                missing[user] -= 1
+                if not missing[user]:
+                    rule = grammar.rules[user]
+                    heappush(agenda, (sum(found[part].length for part in rule.rhs), user, rule.lhs))
+    return found

@@ -1,0 +1,17 @@
+"""Which terminals can stand side by side: a quick way to rule out what needs no parsing."""
+
+from functools import lru_cache
+
+from lrdbg.grammar.model import Grammar, Mask
+from lrdbg.grammar.sets import sets_of
+from lrdbg.tables.items import items_of
+
+
+@lru_cache(maxsize=8)
+def followers(grammar: Grammar) -> list[Mask]:
+    """FOLLOW of each terminal."""
+    items, follow, masks = items_of(grammar), sets_of(grammar).follow, [0] * grammar.terminal_count
+    for item, symbol in enumerate(items.next_symbol):
+        if 0 <= symbol < grammar.terminal_count:
+            masks[symbol] |= items.tail_first[item] | (follow[items.lhs(item)] if items.tail_nullable[item] else 0)
+    return masks

@@ -1,0 +1,97 @@
+"""Parsing on after several repairs side by side, to see which gets furthest."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from lrdbg.grammar.model import Mask, SymbolId
+from lrdbg.lexer.tokens import INVALID
+from lrdbg.parsing.history import Repair
+from lrdbg.parsing.lr import LRRun
+from lrdbg.parsing.probe import ACCEPTED, Stack
+
+CONFIRMED = 3
+"""A repair after which this many tokens parse is worth offering."""
+CONVINCING = 10
+"""After this many, no costlier repair is looked for."""
+UNBEATEN = 1 << 30
+_HORIZON = 2000
+_END_MARKERS = 4
+"""A yacc parser shifts the end marker before it accepts, and its rules may ask for more of them."""
+
+Entrant = tuple[Repair, Stack]
+"""A repair, and the stack once its tokens are inserted."""
+
+
+class Result(NamedTuple):
+    repair: Repair
+    parsed: int
+    """How many tokens of the input parse after it; `UNBEATEN` if it never failed."""
+
+
+class Track:
+    """The input from an error on. `work` is how many more tokens may be tried."""
+
+    def __init__(self, run: LRRun, position: int, work: int) -> None:
+        self.probe, self.work = run.probe, work
+        self._tokens, self._position, self._end = run.tokens, position, run.grammar.end
+
+    def kind(self, offset: int) -> SymbolId:
+        """Where the scanner gives up, an error token: the run will meet that failure by itself."""
+        index = self._position + offset
+        return self._tokens[index].kind if self._tokens.has(index) else INVALID
+
+    def guises(self, offset: int) -> Mask:
+        """Anything at all for an error token, which will have a repair of its own."""
+        return self.probe.guises(self.kind(offset)) or -1
+
+    def deletable(self, most: int) -> int:
+        """How many tokens there are before the end, up to `most`."""
+        ends = (n for n in range(most) if not self._tokens.has(self._position + n) or self.kind(n) == self._end)
+        return next(ends, most)
+
+    def insert(self, stack: Stack, kinds: Iterable[SymbolId]) -> Stack | None:
+        for kind in kinds:
+            self.work -= 1
+            after = self.probe.feed(stack, kind)
+            if after is None:
+                return None
+            stack = after
+        return stack
+
+    def race(self, entrants: Iterable[Entrant]) -> list[Result]:
+        """Repairs that lead to the same stack go on as one, and the race ends when it can tell no more apart."""
+        starts: dict[int, list[Entrant]] = {}
+        for entrant in entrants:
+            if entrant[0].delete or self.kind(0) != INVALID:
+                starts.setdefault(entrant[0].delete, []).append(entrant)
+        results: list[Result] = []
+        field: dict[Stack, list[Repair]] = {}
+        offset, last = min(starts, default=0), max(starts, default=0)
+        while field or offset <= last:
+            for repair, stack in starts.get(offset, ()):
+                field.setdefault(stack, []).append(repair)
+            if offset >= last + CONVINCING and (len(field) == 1 or self.work < 0 or offset > last + _HORIZON):
+                break
+            field, before = {}, field
+            for stack, group in before.items():
+                after = self._take(stack, offset)
+                if after is None or after == ACCEPTED:
+                    results += (Result(repair, UNBEATEN if after else offset - repair.delete) for repair in group)
+                else:
+                    field.setdefault(after, []).extend(group)
+            offset += 1
+        return results + [Result(repair, UNBEATEN) for group in field.values() for repair in group]
+
+    def _take(self, stack: Stack, offset: int) -> Stack | None:
+        self.work -= 1
+        kind = self.kind(offset)
+        if kind == INVALID:
+            return ACCEPTED
+        if kind != self._end:
+            return self.probe.feed(stack, kind, self._tokens[self._position + offset].text)
+        for _ in range(_END_MARKERS):
+            after = self.probe.feed(stack, kind)
+            if after is None or after == ACCEPTED:
+                return after
+            stack = after
+        return None

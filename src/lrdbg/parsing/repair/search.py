@@ -1,0 +1,146 @@
+"""The search for repairs: one edit, then two, then three, and at last skipping to where the parse can go on."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import islice
+
+from lrdbg.grammar.model import Mask, SymbolId, members
+from lrdbg.parsing.completion import closers, unfinished
+from lrdbg.parsing.history import ParseError, Repair
+from lrdbg.parsing.lr import LRRun
+from lrdbg.parsing.neighbours import followers
+from lrdbg.parsing.probe import Stack
+from lrdbg.parsing.repair.backing import earlier_closers
+from lrdbg.parsing.repair.habits import habits_of
+from lrdbg.parsing.repair.race import CONFIRMED, CONVINCING, UNBEATEN, Entrant, Result, Track
+
+_MOST_EDITS = 3
+_MOST_POPPED = 30
+_MOST_SKIPPED = 200
+_MOST_CLOSERS, _MOST_CLOSERS_AT_END = 20, 1_000_000
+
+# Work is counted in tokens tried. After the first errors it has to be earned by input, which keeps garbage linear.
+_FULL_WORK = 4000
+_FIRST_ERRORS = 20
+_WORK_PER_TOKEN = 10
+
+
+def cheapest(run: LRRun, error: ParseError) -> Repair | None:
+    return next(iter(repairs(run, error, 1)), None)
+
+
+def repairs(run: LRRun, error: ParseError, most: int = 5) -> list[Repair]:
+    """The best first. Each one deletes the error token or gets it parsed, so a run that applies them ends."""
+    return _Search(run, error).repairs()[:most]
+
+
+def _work(run: LRRun, error: ParseError) -> int:
+    earlier = bisect_left(run.errors, error.position, key=lambda other: other.position)
+    if earlier < _FIRST_ERRORS:
+        return _FULL_WORK
+    return min(_FULL_WORK, _WORK_PER_TOKEN * (error.position - run.errors[earlier - 1].position + CONFIRMED))
+
+
+class _Search:
+    def __init__(self, run: LRRun, error: ParseError) -> None:
+        self._run, self._error, self._start = run, error, Stack(error.since)
+        self._track, self._habits = Track(run, error.position, _work(run, error)), habits_of(run.tokens.lexer)
+        self._deletable = self._track.deletable(_MOST_EDITS)
+        self._expected: dict[Stack, Mask] = {}
+
+    def repairs(self) -> list[Repair]:
+        track, found = self._track, list[Result]()
+        for entrants in self._rounds():
+            # A costlier repair must do clearly better, and not by deleting the next error along with this one.
+            reach = found[0].repair.delete + found[0].parsed if found else _MOST_EDITS + 1
+            results = self._ranked(track.race(entrant for entrant in entrants if entrant[0].delete < reach))
+            if results and results[0].parsed >= CONVINCING:
+                return [repair for repair, parsed in results if parsed >= CONVINCING]
+            found = found or results
+        return [repair for repair, _ in found] or self._skip()
+
+    def _ranked(self, results: list[Result]) -> list[Result]:
+        def rank(result: Result) -> tuple[object, ...]:
+            reach = min(result.repair.delete + result.parsed, UNBEATEN)
+            return -reach, self._habits.oddness(result.repair, self._error.token)
+
+        return sorted({result for result in results if result.parsed >= CONFIRMED}, key=rank)
+
+    def _rounds(self) -> Iterator[Iterator[Entrant]]:
+        yield self._single_edits()
+        if not self._deletable:
+            yield self._all_closers()
+        for cost in range(2, _MOST_EDITS + 1):
+            yield self._edits(cost)
+        if self._deletable:
+            yield self._some_closers()
+        yield ((Repair(pop=pop), stack) for pop, stack in enumerate(self._popped(_MOST_EDITS)) if pop)
+
+    def _single_edits(self) -> Iterator[Entrant]:
+        yield from self._edits(1)
+        if self._deletable and self._track.work > 0:
+            yield from earlier_closers(self._run, self._error, self._track)
+
+    def _edits(self, cost: int) -> Iterator[Entrant]:
+        """Putting one token in the place of another is one edit. Half of the work is kept for the race."""
+        track, follow, spare = self._track, followers(self._run.grammar), self._track.work // 2
+        deletions = range(min(cost, self._deletable) + 1)
+        nexts = [track.guises(delete) for delete in deletions]
+        if cost in deletions:
+            yield Repair(cost), self._start
+        layer: dict[Stack, tuple[SymbolId, ...]] = {self._start: ()}
+        for length in range(1, cost + 1):
+            layer, shorter = {}, layer
+            allowed = deletions if length == cost else deletions[cost:]
+            for stack, kinds in shorter.items():
+                for kind in self._insertable(stack) if track.work > spare else ():
+                    fitting = [delete for delete in allowed if follow[kind] & nexts[delete]]
+                    if track.work > spare and (fitting or length < cost) and (after := track.insert(stack, [kind])):
+                        layer.setdefault(after, (*kinds, kind))
+                        yield from ((Repair(delete, (*kinds, kind)), after) for delete in fitting)
+
+    def _insertable(self, stack: Stack) -> list[SymbolId]:
+        mask = self._error.expected if stack == self._start else self._expects(stack)
+        return sorted(members(mask & ~(1 << self._run.grammar.end)), key=self._habits.rarity.__getitem__)
+
+    def _expects(self, stack: Stack) -> Mask:
+        if stack not in self._expected:
+            self._track.work -= 2
+            self._expected[stack] = self._track.probe.expected(stack)
+        return self._expected[stack]
+
+    def _all_closers(self, delete: int = 0) -> Iterator[Entrant]:
+        kinds = tuple(islice(closers(self._run, unfinished(self._run, self._error.since)), _MOST_CLOSERS_AT_END))
+        if stack := self._track.insert(self._start, kinds):
+            self._track.work += len(kinds)
+            yield Repair(delete, kinds), stack
+
+    def _some_closers(self) -> Iterator[Entrant]:
+        if self._track.work <= 0:
+            return
+        begun = unfinished(self._run, self._error.since, 2 * _MOST_CLOSERS)
+        kinds, stack = tuple(islice(closers(self._run, begun), _MOST_CLOSERS)), self._start
+        for length, kind in enumerate(kinds, 1):
+            if not (after := self._track.insert(stack, [kind])):
+                return
+            stack = after
+            yield Repair(0, kinds[:length]), stack
+
+    def _popped(self, most: int) -> list[Stack]:
+        return [Stack(node) for node in islice(self._run.nodes(self._error.since), most + 1)]
+
+    def _skip(self) -> list[Repair]:
+        """Panic mode: delete as few tokens as possible, and pop as little as those allow."""
+        track, stacks = self._track, self._popped(_MOST_POPPED)
+        # A stack with the top state of a higher one is rarely of more use.
+        lowest = {track.probe.state(stack): pop for pop, stack in reversed(list(enumerate(stacks)))}
+        pops, follow, end = sorted(lowest.values()), followers(self._run.grammar), self._run.grammar.end
+        for delete in range(_MOST_SKIPPED):
+            kinds, last = track.guises(delete), track.kind(delete) == end
+            if kinds < 0 or last or any(follow[kind] & track.guises(delete + 1) for kind in members(kinds)):
+                fit = (pop for pop in pops if self._expects(stacks[pop]) & kinds)
+                results = self._ranked(track.race((Repair(delete, (), pop), stacks[pop]) for pop in fit))
+                if results or last:
+                    results = results or self._ranked(track.race(self._all_closers(delete)))
+                    return [repair for repair, _ in results]
+        return [Repair(_MOST_SKIPPED)]

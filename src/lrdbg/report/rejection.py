@@ -1,0 +1,154 @@
+"""Why an input was rejected, and what a repair does, in words."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from lrdbg.explain.rejection import Lost, Rejection
+from lrdbg.grammar.model import SymbolId
+from lrdbg.parsing.completion import Begun
+from lrdbg.parsing.history import ParseError, Repair, Run
+from lrdbg.parsing.lr import LRRun
+from lrdbg.parsing.repair import backs_up_to
+from lrdbg.parsing.repair.habits import habits_of
+from lrdbg.places import AtCell, AtRule, AtState, AtStep, AtText
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Part, Piece, Role, clipped, count, line, prose
+from lrdbg.report.states import deciding_level, settled_reason
+from lrdbg.tables import METHODS, LLTable
+from lrdbg.tables.actions import Action, Move
+
+_MOST_TOKENS = 6
+_LONGEST_TOKEN = 24
+
+
+def rejection_lines(run: Run, error: ParseError, rejection: Rejection) -> list[Line]:
+    if rejection.lost:
+        return list(_lost_lines(run, error, rejection.lost, rejection.decided))
+    if error.kind == "lexical":
+        verdict = "The text is no token, so no parse can get past it."
+    elif not rejection.decided:
+        verdict = "The search for another parse reached its limit: a conflict may or may not be to blame."
+    elif error is not run.errors[0]:
+        verdict = "No other action since the previous error gets past this one."
+    else:
+        verdict = "The grammar does not have this sentence."
+    if not rejection.under_way or error.kind == "lexical":
+        whole = error.kind == "syntax" and error.position and error.expected >> run.grammar.end & 1
+        start = symbols.symbol(run.grammar, run.grammar.start)
+        return [prose(verdict, " What comes before is a complete ", start, ".") if whole else prose(verdict)]
+    return [prose(verdict, " Under way:"), *(_begun_line(run, begun) for begun in rejection.under_way)]
+
+
+def _begun_line(run: Run, begun: Begun) -> Line:
+    items = run.table.items
+    place = AtRule(items.rule[begun.item]) if begun.state is None else AtState(begun.state, begun.item)
+    return prose("  ", symbols.item(items, begun.item), Piece(f"  from {_at(run, begun.position)}", "dim"), place=place)
+
+
+def _lost_lines(run: Run, error: ParseError, lost: Lost, decided: bool) -> Iterator[Line]:
+    grammar, here = run.grammar, AtStep(min(lost.step, error.step))
+    if lost.reach is None:
+        claim = "derives this input" if error is run.errors[0] else "allows this and the rest of the input"
+    elif decided:
+        claim = f"allows this input as far as {_token(run, lost.reach)}"
+    else:
+        claim = f"allows this input at least as far as {_token(run, lost.reach)}, where the search stopped"
+    yield prose(Piece(f"The grammar {claim}.", "strong"), place=here)
+    row = symbols.symbol(grammar, lost.state) if isinstance(run.table, LLTable) else f"state {lost.state}"
+    cell: list[Part] = [row, " on ", symbols.symbol(grammar, lost.lookahead)]
+    lead = Piece(f"Lost at step {here.step}", "conflict")
+    yield prose(lead, f" ({_at(run, lost.position)}), by ", *cell, ":", place=here)
+    yield prose("  it took   ", _action(run, lost.taken), place=here)
+    more = len(lost.choices) - 1
+    later = Piece(f"  and {count(more, 'more choice')} later" if more > 0 else "", "dim")
+    yield prose("  it needed ", _action(run, lost.wanted), later, place=here)
+    yield from _cause_lines(run, lost)
+
+
+def _action(run: Run, action: Action) -> list[Piece]:
+    if action.move == Move.SHIFT and action.target >= run.table.size:
+        return [Piece("shift", "shift")]
+    return symbols.action(run.grammar, action)
+
+
+def _cause_lines(run: Run, lost: Lost) -> Iterator[Line]:
+    grammar, cell = run.grammar, AtCell(lost.state, lost.lookahead)
+    if lost.cause == "choice":
+        yield prose("That was your choice.", place=AtStep(lost.step))
+    elif lost.settled:
+        declaration = AtText(grammar.source, deciding_level(grammar, lost.settled).span)
+        reason = settled_reason(grammar, lost.settled)
+        yield prose("Precedence decided, so no conflict is reported: ", reason, ".", place=declaration)
+    else:
+        rule = "shifting wins" if lost.taken.move == Move.SHIFT else "the earlier rule wins"
+        yield prose(f"The cell has a conflict, and by default {rule}.", place=cell)
+    if lost.method:
+        own, name = run.table.method, symbols.symbol(grammar, lost.lookahead)
+        why: dict[str, list[Part]] = {
+            "lr0": ["LR(0) reduces whatever comes next. "],
+            "slr": ["SLR(1) reduces on all of FOLLOW, but here ", name, " cannot follow. "],
+            "lalr": ["LALR(1) merged this state with one in which ", name, " can follow. "],
+        }
+        keeps = f"{METHODS[lost.method]} gets past this error (--method {lost.method})."
+        yield prose(*why.get(own, []), keeps, place=cell)
+    if not lost.choices:
+        yield prose(
+            "That parse needs states which Bison removes as unreachable; "
+            "%define lr.keep-unreachable-state keeps them, so that it can be played."
+        )
+
+
+def repair_line(run: Run, error: ParseError, repair: Repair) -> Line:
+    assert isinstance(run, LRRun)
+    if (position := backs_up_to(run, error, repair)) is not None:
+        return line("insert ", _inserted(run, repair.insert[:1]), f" before {_token(run, position)}")
+    inserted, deleted = _inserted(run, repair.insert), _deleted(run, error.position, repair.delete)
+    edit: list[Part] = []
+    if repair.insert and repair.delete:
+        edit = ["replace ", deleted, " with ", inserted]
+    elif repair.delete:
+        edit = ["delete ", deleted]
+    elif repair.insert:
+        at_end = error.token.kind == run.grammar.end
+        edit = ["insert ", inserted, " at the end" if at_end else f" before {_quoted([error.token.text])}"]
+    if not repair.pop:
+        return line(*edit)
+    start = run.positions[next(islice(run.nodes(error.since), repair.pop, None))]
+    if start == error.position:
+        return line(f"pop {count(repair.pop, 'symbol')}", *([" and ", *edit] if edit else []))
+    dropped = _deleted(run, start, error.position - start)
+    return line("drop ", dropped, f" from {_at(run, start)}", *([" and ", *edit] if edit else []))
+
+
+def _inserted(run: Run, kinds: Sequence[SymbolId]) -> list[Piece]:
+    """Spelled as they would be typed; a class of tokens goes by its name."""
+    habits, grammar = habits_of(run.tokens.lexer), run.grammar
+    if len(kinds) == 1 and kinds[0] in habits.classes:
+        return [symbols.symbol(grammar, kinds[0])]
+    words = [grammar.names[kind] if kind in habits.classes else habits.spellings[kind] for kind in kinds[:_MOST_TOKENS]]
+    return _listed(words, len(kinds), "added")
+
+
+def _deleted(run: Run, position: int, length: int) -> list[Piece]:
+    return _listed([run.tokens[position + n].text for n in range(min(length, _MOST_TOKENS))], length, "removed")
+
+
+def _listed(words: list[str], length: int, role: Role) -> list[Piece]:
+    more = f" and {count(length - len(words), 'more token')}" if length > len(words) else ""
+    return [Piece(_quoted(words), role), Piece(more)]
+
+
+def _quoted(words: list[str]) -> str:
+    return f"`{' '.join(clipped(word, _LONGEST_TOKEN) for word in words)}`"
+
+
+def _token(run: Run, position: int) -> str:
+    if not run.tokens.has(position):
+        return "the scanner gets"
+    token = run.tokens[position]
+    return "its end" if token.kind == run.grammar.end else f"{_quoted([token.text])} at {_at(run, position)}"
+
+
+def _at(run: Run, position: int) -> str:
+    row, column = run.tokens.source.position(run.tokens[position].span.start)
+    return f"{row}:{column}"
