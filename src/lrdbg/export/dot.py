@@ -4,7 +4,7 @@ from html import escape
 
 from lrdbg.report.lines import visible
 
-FONT = "Helvetica"
+FONT = "Arial,Liberation Sans,Noto Sans CJK SC,PingFang SC,Microsoft YaHei,sans-serif"
 
 
 def xml_text(text: str) -> str:

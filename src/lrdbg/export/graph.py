@@ -5,24 +5,19 @@ import subprocess
 from collections import Counter
 from collections.abc import Iterator
 
-from lrdbg.export.dot import FONT, marked_up, quoted
+from lrdbg.export.dot import FONT, quoted
 from lrdbg.export.neighbourhood import Part, neighbourhood, whole
-from lrdbg.export.palette import COLOURS, CONFLICT_SHADE, INK, RULE, SHADE
-from lrdbg.grammar.model import Grammar, Mask, members
-from lrdbg.report import symbols
-from lrdbg.report.lines import clipped, count, line
+from lrdbg.export.palette import COLOURS, INK
+from lrdbg.export.state_box import LONGEST_TEXT, Row, box_lines, box_rows, box_size
+from lrdbg.report.lines import clipped, count
 from lrdbg.report.states import StateView
 from lrdbg.tables import METHODS, LRTable
-from lrdbg.tables.actions import ACCEPT, Cell
 from lrdbg.text.diagnostics import fault
 
 _ROOMY = 400
-"""Up to this many items in the picture, every state shows its closure."""
-_MOST_ITEMS = 40
-_MOST_NOTES = 6
-_MOST_LOOKAHEADS = 12
-_LONGEST_TEXT = 160
-_HEADER_SHADE = "#dfeaf0"
+"""Up to this many items in the picture, every state is shown in full."""
+_PAGE, _BETWEEN_LAYERS, _BETWEEN_STATES = 1200, 60, 40
+"""In points, roughly: what still reads when it is shrunk to a page, and the room that edges take."""
 _SECONDS = 120
 _OPTIONS = {"pdf": ["-Gsize=199,199"], "png": ["-Gdpi=144", "-Gsize=56,56"]}
 """Sizes in inches: the largest PDF page, and a bitmap that still opens."""
@@ -41,79 +36,41 @@ def _dot_lines(table: LRTable, part: Part, centre: int | None) -> Iterator[str]:
     roomy = sum(len(view.lookaheads) for view in views) <= _ROOMY
     ways_out, ways_in = Counter(edge[0] for edge in part.edges), Counter(edge[2] for edge in part.edges)
     extent = count(table.size, "state") if centre is None else f"around state {centre} of {table.size:,}"
-    yield "digraph automaton {"
-    yield "  graph [rankdir=LR, nodesep=0.25, ranksep=0.35, pad=0.2, labelloc=t, labeljust=l,"
-    yield f'    fontname="{FONT}", fontsize=14, label={quoted(f"{METHODS[table.method]} automaton, {extent}")}]'
-    yield f'  node [shape=plain, fontname="{FONT}", fontsize=11, fontcolor="{INK}"]'
-    yield f'  edge [fontname="{FONT}", fontsize=12, arrowsize=0.7, arrowhead=vee]'
+    rows: dict[int, list[Row]] = {}
     for view in views:
         state = view.state
         unseen = len(table.predecessors(state)) - ways_in[state], len(table.transitions(state)) - ways_out[state]
-        rows = [*_item_rows(view, roomy or state == centre), *_action_rows(view), *_unseen_rows(*unseen)]
-        yield from _node(state, rows, state in table.conflicted, state == centre)
+        rows[state] = box_rows(view, roomy or state == centre, *unseen)
+    sizes = {state: box_size(own) for state, own in rows.items()}
+    yield "digraph automaton {"
+    gap = max(0.35, max(ways_out.values(), default=0) / 20)  # a wide fan of edges needs room to open
+    yield f"  graph [rankdir={_direction(part, sizes)}, nodesep=0.3, ranksep={gap}, pad=0.2, labelloc=t, labeljust=l,"
+    yield f'    fontname="{FONT}", fontsize=14, label={quoted(f"{METHODS[table.method]} automaton, {extent}")}]'
+    yield f'  node [shape=plain, fontname="{FONT}", fontsize=11, fontcolor="{INK}"]'
+    yield f'  edge [fontname="{FONT}", fontsize=12, arrowsize=0.7, arrowhead=vee]'
+    for state, own in rows.items():
+        yield from box_lines(state, own, state in table.conflicted, state == centre)
     for source, symbol, target in part.edges:
         shifts = grammar.is_terminal(symbol)
         colour, style = (COLOURS["shift"], "") if shifts else (COLOURS["goto"], ", style=dashed")
-        label = quoted(f" {clipped(grammar.names[symbol], _LONGEST_TEXT)} ")
+        label = quoted(f" {clipped(grammar.names[symbol], LONGEST_TEXT)} ")
         yield f'  {source} -> {target} [label={label}, color="{colour}", fontcolor="{colour}"{style}]'
     yield "}"
 
 
-def _node(state: int, rows: list[str], conflicted: bool, central: bool) -> Iterator[str]:
-    border = COLOURS["conflict"] if conflicted else COLOURS["goto"] if central else RULE
-    fill, ink = (border, "#ffffff") if conflicted or central else (_HEADER_SHADE, INK)
-    title = f"State {state}" + (": conflict" if conflicted else "")
-    frame = f'border="{3 if central else 1}" color="{border}" bgcolor="#ffffff"'
-    yield f'  {state} [label=<<table {frame} cellborder="0" cellspacing="0" cellpadding="3">'
-    yield f'    <tr><td colspan="2" align="left" bgcolor="{fill}"><font color="{ink}"><b>{title}</b></font></td></tr>'
-    yield from (f"    <tr>{row}</tr>" for row in rows)
-    yield "  </table>>]"
+def _direction(part: Part, sizes: dict[int, tuple[int, int]]) -> str:
+    """Left to right as in a textbook, unless top to bottom would be printed much larger on a page."""
+    position, rank = {state: n for n, state in enumerate(part.states)}, dict.fromkeys(part.states, 0)
+    for source, _, target in part.edges:
+        if position[source] < position[target]:
+            rank[target] = max(rank[target], rank[source] + 1)
+    layers = [[sizes[state] for state in rank if rank[state] == n] for n in set(rank.values())]
 
+    def longest_side(axis: int) -> int:
+        along = sum(max(size[axis] for size in layer) + _BETWEEN_LAYERS for layer in layers)
+        return max(along, *(sum(size[1 - axis] + _BETWEEN_STATES for size in layer) for layer in layers))
 
-def _item_rows(view: StateView, with_closure: bool) -> Iterator[str]:
-    """The closure is shaded, as in a textbook. An item in a conflict is the last to be left out."""
-    table, items = view.table, list(view.lookaheads)
-    kernel = table.automaton.cores[view.state].kernel
-    wanted = [item for item in items if with_closure or item in kernel or item in view.contested]
-    shown = set(sorted(wanted, key=lambda item: item not in view.contested)[:_MOST_ITEMS])
-    for item in filter(shown.__contains__, items):
-        text, contested = line(symbols.item(table.items, item)).text, item in view.contested
-        fill = CONFLICT_SHADE if contested else "" if item in kernel else SHADE
-        words = _cell(f"! {text}", COLOURS["conflict"], fill) if contested else _cell(text, "", fill)
-        yield words + _cell(_names(table.grammar, view.lookaheads[item]), COLOURS["dim"], fill)
-    if len(shown) < len(items):
-        yield _cell(f"… {count(len(items) - len(shown), 'more item')}", COLOURS["dim"], SHADE, span=2)
-
-
-def _action_rows(view: StateView) -> Iterator[str]:
-    table, grammar = view.table, view.table.grammar
-    rivals: dict[Cell, Mask] = {}
-    for terminal in members(table.conflicted.get(view.state, 0)):
-        cell = table.cell(view.state, terminal)
-        rivals[cell] = rivals.get(cell, 0) | 1 << terminal
-    notes = [f"{' or '.join(map(symbols.brief, cell))} on {_names(grammar, mask)}" for cell, mask in rivals.items()]
-    if len(notes) > _MOST_NOTES + 1:
-        notes[_MOST_NOTES:] = [f"… {len(notes) - _MOST_NOTES} more conflicts"]
-    yield from (_cell(note, COLOURS["conflict"], span=2) for note in notes)
-    if table.cell(view.state, grammar.end) == (ACCEPT,):
-        yield _cell(f"accept on {grammar.names[grammar.end]}", COLOURS["accept"], span=2)
-
-
-def _unseen_rows(ways_in: int, ways_out: int) -> Iterator[str]:
-    if ways := [f"{number:,} {way}" for number, way in ((ways_in, "in"), (ways_out, "out")) if number]:
-        yield _cell(f"not drawn: {', '.join(ways)}", COLOURS["dim"], span=2)
-
-
-def _names(grammar: Grammar, mask: Mask) -> str:
-    return line(symbols.terminals(grammar, mask, _MOST_LOOKAHEADS)).text
-
-
-def _cell(text: str, ink: str, fill: str = "", span: int = 1) -> str:
-    """One run of text a cell: Graphviz spaces several badly."""
-    words = marked_up(clipped(text, _LONGEST_TEXT))
-    attributes = (f' colspan="{span}"' if span > 1 else "") + (f' bgcolor="{fill}"' if fill else "")
-    words = f'<font color="{ink}">{words}</font>' if ink and words else words
-    return f'<td align="left"{attributes}>{words}</td>'
+    return "TB" if longest_side(0) > max(_PAGE, 1.3 * longest_side(1)) else "LR"
 
 
 def _rendered(text: bytes, form: str) -> bytes:

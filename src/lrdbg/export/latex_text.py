@@ -52,13 +52,15 @@ _SPELLINGS = {
     "′": "$'$",
 }
 _LIGATURE = re.compile(r"([-<>,])(?=\1)")
+_DROPPED_SPACE = re.compile(r"(?<=[^ -~]) | (?=[^ -~])")
+"""ctex ignores plain spaces among Chinese characters, which would run two symbols together."""
 
 GLYPH = r"\glyph"
 """Takes a character that the font may lack, and the code point to print in its place."""
 
 
 def latex_text(text: str) -> str:
-    return _LIGATURE.sub(r"\1{}", "".join(map(_spelling, visible(text))))
+    return _DROPPED_SPACE.sub(r"\\ ", _LIGATURE.sub(r"\1{}", "".join(map(_spelling, visible(text)))))
 
 
 def latex_width(text: str) -> int:

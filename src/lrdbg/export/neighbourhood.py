@@ -10,14 +10,15 @@ from lrdbg.text.diagnostics import fault
 MOST_STATES = 120
 MOST_EDGES = 400
 _MOST_WAYS_IN = 8
-_CROWDED = 60
-"""With more edges than this, a neighbourhood keeps only those on the ways to and from its centre."""
+_CROWDED = 24
+"""With more edges than this, and over two a state, a neighbourhood keeps only the ways to and from its centre."""
 
 Edge = tuple[int, SymbolId, int]
 
 
 class Part(NamedTuple):
     states: list[int]
+    """In the order in which a parser comes to them, which the picture follows."""
     edges: list[Edge]
 
 
@@ -43,9 +44,9 @@ def neighbourhood(table: LRTable, centre: int, depth: int) -> Part:
             before |= {source: distance for source in ways_in if source not in before}
         if len(after) + len(before) == known:
             break
-        states = sorted({*after, *before})
+        states = sorted({*after, *before}, key=lambda state: (after.get(state, -before.get(state, 0)), state))
         edges = _edges(table, states) if len(states) <= MOST_STATES else []
-        if len(edges) > _CROWDED:
+        if len(edges) > max(_CROWDED, 2 * len(states)):
             edges = [edge for edge in edges if _on_the_way(edge, after, before)]
         if len(states) > MOST_STATES or len(edges) > MOST_EDGES:
             problem = f"the neighbourhood of state {centre} is too large to read as one picture"

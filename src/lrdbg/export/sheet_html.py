@@ -22,7 +22,8 @@ _STYLE = f"""\
 body {{ margin: 2rem; background: var(--paper); color: var(--ink); font: 15px/1.45 system-ui, sans-serif; }}
 h2 {{ margin: 2rem 0 .75rem; font-size: 1.2rem; font-weight: 600; }}
 table {{ border-spacing: 0; border-bottom: 1.5px solid var(--ink);
-  font: 14px/1.45 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; font-variant-ligatures: none; }}
+  font: 14px/1.45 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", "Noto Sans CJK SC", "Microsoft YaHei", monospace;
+  font-variant-ligatures: none; }}
 th, td {{ padding: .25em .8em; text-align: left; vertical-align: top; white-space: pre; }}
 td {{ border-top: 1px solid var(--faint); background: var(--paper); }}
 td.long {{ white-space: pre-wrap; min-width: {_WRAPS_FROM * 2 // 3}ch; overflow-wrap: anywhere; }}

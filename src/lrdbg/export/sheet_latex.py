@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lrdbg.export.latex_text import GLYPH, is_chinese, is_rare, latex_text, latex_width
 from lrdbg.report.lines import Line, line, visible
-from lrdbg.report.sheet import Sheet
+from lrdbg.report.sheet import Row, Sheet
 
 # Lengths are counted in letters of the small typewriter font, each half an em wide.
 _PAGE = 100
@@ -27,10 +27,10 @@ def latex_chunks(sheets: Sequence[Sheet]) -> Iterator[str]:
     yield _preamble({character for measure in measures for character in measure.characters})
     for sheet, (widths, _) in zip(sheets, measures, strict=True):
         parts = _parts(widths)
-        for number, part in enumerate(parts, 1):
+        for number, (part, body) in enumerate(zip(parts, _bodies(sheet, parts, widths), strict=True), 1):
             title = sheet.title + (f", part {number} of {len(parts)}" if len(parts) > 1 else "")
             yield f"\n\\subsection*{{{latex_text(title)}}}\n"
-            yield from _table(sheet, part, widths)
+            yield from _table(sheet, part, widths, body)
     yield "\n\\end{document}\n"
 
 
@@ -50,7 +50,7 @@ def _preamble(characters: set[str]) -> str:
     lines = [
         "% !TeX program = xelatex\n% Compile twice with xelatex: the Chinese text needs it, and the ctex package."
         if chinese
-        else "% Compile twice with pdflatex, xelatex or lualatex.",
+        else "% Compile twice with pdflatex or xelatex.",
         "% To use a table elsewhere, copy it with its braces and load array, booktabs and longtable there.",
         r"\documentclass[a4paper]{article}",
         r"\usepackage[margin=2cm]{geometry}",
@@ -83,7 +83,23 @@ def _parts(widths: list[int]) -> list[dict[int, int]]:
     return parts
 
 
-def _table(sheet: Sheet, part: dict[int, int], widths: list[int]) -> Iterator[str]:
+def _bodies(sheet: Sheet, parts: list[dict[int, int]], widths: list[int]) -> Sequence[Iterable[str]]:
+    """Each part's rows. Several parts are gathered in one pass, without the rows that are empty in them."""
+
+    def written(row: Row, part: dict[int, int]) -> str:
+        return _row(_cell(row[column], room < widths[column]) for column, room in part.items())
+
+    if len(parts) == 1:
+        return [(written(row, parts[0]) for row in sheet.rows())]
+    part_of = {column: index for index, part in enumerate(parts) for column in part if column}
+    bodies: list[list[str]] = [[] for _ in parts]
+    for row in sheet.rows():
+        for index in {index for column, index in part_of.items() if row[column].pieces}:
+            bodies[index].append(written(row, parts[index]))
+    return bodies
+
+
+def _table(sheet: Sheet, part: dict[int, int], widths: list[int], body: Iterable[str]) -> Iterator[str]:
     wrapped = {column for column, room in part.items() if room < widths[column]}
 
     def shape(column: int) -> str:
@@ -96,10 +112,7 @@ def _table(sheet: Sheet, part: dict[int, int], widths: list[int]) -> Iterator[st
     yield from _group_row(sheet, part)
     yield _row(rf"\textbf{{{_text(sheet.header[column], column in wrapped)}}}" for column in part)
     yield "\\midrule\n\\endhead\n\\bottomrule\n\\endfoot\n"
-    for row in sheet.rows():
-        cells = [_cell(row[column], column in wrapped) for column in part]
-        if len(part) == len(widths) or any(cells[1:]):
-            yield _row(cells)
+    yield from body
     yield "\\end{longtable}}\n"
 
 
@@ -127,8 +140,11 @@ def _cell(cell: Line, wraps: bool) -> str:
 
 
 def _text(text: str, wraps: bool) -> str:
-    """Where lines wrap, a word too long for one may break between its letters."""
-    if not wraps:
-        return latex_text(text)
-    words = ([word] if latex_width(word) <= _NARROWEST else word for word in text.split(" "))
-    return " ".join(r"\penalty500{}".join(map(latex_text, pieces)) for pieces in words)
+    return " ".join(map(_word, text.split(" "))) if wraps else latex_text(text)
+
+
+def _word(word: str) -> str:
+    """A symbol stays on one line, unless it is too long for that."""
+    if latex_width(word) > _NARROWEST:
+        return r"\penalty500{}".join(map(latex_text, word)) + r"\null{}"
+    return rf"\mbox{{{latex_text(word)}}}" if "-" in word[1:-1] or any(map(is_chinese, word)) else latex_text(word)

@@ -1,4 +1,4 @@
-"""Sheets as Markdown, CSV, HTML and LaTeX. Every format streams, and keeps a user's text as text."""
+"""Sheets as Markdown, CSV, HTML and LaTeX. Every format comes in chunks, and keeps a user's text as text."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
