@@ -20,7 +20,6 @@ from lrdbg.grammar.model import Mask, RuleId, SymbolId
 from lrdbg.grammar.sets import sets_of
 from lrdbg.tables.actions import Action
 from lrdbg.tables.automaton import StateId
-from lrdbg.tables.cores import Core
 from lrdbg.tables.table import Conflict
 
 # A reduction costs 1.
@@ -30,6 +29,9 @@ _CONTEXT = 20
 _OPEN_STATE = 3
 _OPENING = 15
 """Both parsers start a new phrase, where they could mostly have shifted a nonterminal for all of it."""
+_FORK = 12
+"""For each doubling of the contexts that a reduction is tried in. An operand has one for each operator, and any will
+do: to take them all abreast would square the work."""
 _ERROR = 40
 
 Script = tuple[tuple[int, int], ...]
@@ -79,7 +81,6 @@ class AmbiguitySearch:
         self._sets = sets_of(self._grammar)
         self._agenda: list[tuple[int, int, bool, _Path]] = []
         self._order = count()
-        self._owed: dict[Core, int] = {}
         self._agreed: _Path | None = None
         self.script: Script = ()
         self.met = False
@@ -151,13 +152,14 @@ class AmbiguitySearch:
         # Floors above both stacks are history, and must not tell two pairs apart.
         gone = min(depth, other.depth)
         floors, depth, other = floors[gone:], depth - gone, _Stack(other.depth - gone, other.top)
+        forks = count()
         for floor, reduced in machine.reduce(pair.floors[was], top, rule, budget):
             budget.spend()
             floor &= floors[depth]
             if floor and (reduced == ACCEPTED or machine.row(reduced[-1]).expected & lookahead):
                 stacks = (other, _Stack(depth, reduced)) if parser else (_Stack(depth, reduced), other)
                 after = _Pair(self._narrowed(floors, depth, floor), stacks, lookahead, parser, pair.shifted)
-                yield _Path(after, cost, path.length + 1, (parser, ~rule), path)
+                yield _Path(after, cost + _FORK * next(forks).bit_length(), path.length + 1, (parser, ~rule), path)
 
     def _narrowed(self, floors: tuple[Floor, ...], depth: int, floor: Floor) -> tuple[Floor, ...]:
         """The floors that are left when one of them shrinks."""
@@ -221,14 +223,7 @@ class AmbiguitySearch:
         return path.cost + _SYMBOL * owed + _OPEN_STATE * (len(one.top) + len(two.top))
 
     def _owed_by(self, stack: _Stack) -> int:
-        """The fewest symbols that finish an item of the top state."""
-        if stack.top == ACCEPTED:
-            return 0
-        core = self._cores[self._state(stack)]
-        if core not in self._owed:
-            rests = map(self._machine.table.items.rest, core.kernel)
-            self._owed[core] = min(sum(not self._sets.nullable[symbol] for symbol in rest) for rest in rests)
-        return self._owed[core]
+        return 0 if stack.top == ACCEPTED else self._machine.owed(self._state(stack))
 
     def _allowed(self, path: _Path, parser: int, move: int) -> bool:
         return not self._guide or self._guide[path.length : path.length + 1] == ((parser, move),)

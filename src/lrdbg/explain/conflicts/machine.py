@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from lrdbg.explain.conflicts.budget import Budget
 from lrdbg.grammar.model import Mask, RuleId, SymbolId
+from lrdbg.grammar.sets import sets_of
 from lrdbg.tables.automaton import StateId
+from lrdbg.tables.cores import Core
 from lrdbg.tables.table import LRTable
 
 Floor = frozenset[StateId]
@@ -39,6 +41,7 @@ class Machine:
         self.anything: Mask = (1 << self.grammar.terminal_count) - 1
         self._rows: dict[StateId, Row] = {}
         self._sources: dict[SymbolId, dict[StateId, list[StateId]]] = {}
+        self._owed: dict[Core, int] = {}
         self._symbols: dict[Floor, SymbolId] = {}
         self._above: dict[tuple[Floor, SymbolId], Floor] = {}
         self._below: dict[Floor, Floor] = {}
@@ -60,6 +63,14 @@ class Machine:
                 expected |= has & ~closed
             self._rows[state] = row._replace(expected=expected)
         return self._rows[state]
+
+    def owed(self, state: StateId) -> int:
+        """The fewest symbols that finish an item of the state."""
+        core = self.table.automaton.cores[state]
+        if core not in self._owed:
+            nullable, rests = sets_of(self.grammar).nullable, map(self.table.items.rest, core.kernel)
+            self._owed[core] = min(sum(not nullable[symbol] for symbol in rest) for rest in rests)
+        return self._owed[core]
 
     def can_shift(self, state: StateId, symbol: SymbolId) -> bool:
         """For a symbol that the state has a transition on: whether precedence left it."""

@@ -19,8 +19,8 @@ def duplicate_proposals(editor: Editor, conflicts: Sequence[Conflict]) -> Iterat
         if not later:
             continue
         chores = tuple(
-            f"The action on line {grammar.rule_line(rule)} goes with its rule. It never ran; "
-            f"if you need its code, move it to line {grammar.rule_line(first)}."
+            f"The action on line {grammar.rule_line(rule)} is dropped with its rule. It never ran; "
+            "if you need its code, move it to the first copy."
             for rule in later
             if _code(editor, rule) not in ("", _code(editor, first))
         )

@@ -92,6 +92,13 @@ class Editor(ABC):
         line = self.text[self.line_start(offset) : offset]
         return line[: len(line) - len(line.lstrip())]
 
+    def drop_symbol(self, rule: RuleId, at: int) -> Edit:
+        return self.cut(*self.grammar.rules[rule].rhs_spans[at])
+
+    def tidy(self, rule: RuleId, alternative: str) -> str:
+        """The text of a rule from which symbols were dropped, without what that left at its ends."""
+        return alternative.strip()
+
     def cut(self, start: int, end: int) -> Edit:
         """Delete a stretch with the spaces on one side of it, or with its lines if nothing else is on them."""
         first, last = self.line_start(start), self.line_end(end)

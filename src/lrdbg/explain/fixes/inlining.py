@@ -93,12 +93,14 @@ def _alternative(editor: Editor, host: RuleId, splice: Splice) -> tuple[str, lis
         spans, place = grammar.rules[rule].rhs_spans, found.rhs_spans[at]
         if any(is_midrule(grammar, symbol) for symbol in grammar.rules[rule].rhs):
             return None
-        edits.append(Edit(*place, editor.text[spans[0].start : spans[-1].end]) if spans else editor.cut(*place))
+        edits.append(
+            Edit(*place, editor.text[spans[0].start : spans[-1].end]) if spans else editor.drop_symbol(host, at)
+        )
     if isinstance(editor, BisonEditor):
         if not (carried := carry_actions(editor, host, splice)):
             return None
         edits, chores = edits + carried[0], carried[1]
-    text = edited(editor.text, edits, *found.span).strip()
+    text = editor.tidy(host, edited(editor.text, edits, *found.span))
     is_empty = len(splice) == len(found.rhs) and not any(grammar.rules[rule].rhs for rule in splice.values())
     return f"{editor.empty()} {text}".strip() if is_empty else text, chores
 

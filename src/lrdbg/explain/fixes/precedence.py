@@ -11,7 +11,7 @@ from lrdbg.explain.fixes.ladder import Ladder, Tier
 from lrdbg.explain.fixes.model import Kind, Proposal, shape_of
 from lrdbg.explain.fixes.operators import Family
 from lrdbg.explain.fixes.textbook import TextbookEditor
-from lrdbg.grammar.model import Associativity
+from lrdbg.grammar.model import Associativity, SymbolId
 from lrdbg.tables.table import LRTable
 
 _MOST_NAMED = 4
@@ -111,8 +111,8 @@ def _proposal(
         if edit := editor.give_prec(rule, name):
             added = shape_of(grammar, rule)._replace(prec=name)
             part = Proposal(kind, title, (edit,), dropped=(rule,), added=(added,))
-        elif isinstance(editor, TextbookEditor) and (found := inlined(editor, uses_of(grammar, lhs), name)):
-            part = found  # EBNF has no place for it inside brackets, so they are spelt out
+        elif isinstance(editor, TextbookEditor) and (found := _spelt_out(editor, lhs, name)):
+            part = found
         else:
             return
         proposal = replace(
@@ -122,6 +122,13 @@ def _proposal(
             added=proposal.added + part.added,
         )
     yield proposal
+
+
+def _spelt_out(editor: Editor, bracket: SymbolId, prec: str) -> Proposal | None:
+    """EBNF has no place for a `%prec` inside brackets. One that ends its rule can hand it to that rule."""
+    uses = uses_of(editor.grammar, bracket)
+    at_the_end = all(at + 1 == len(editor.grammar.rules[rule].rhs) for rule, at in uses)
+    return inlined(editor, uses, prec) if at_the_end else None
 
 
 def _listed(names: Sequence[str], separator: str = " ") -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from lrdbg.explain.fixes.editor import Editor
 from lrdbg.explain.fixes.model import Edit
@@ -45,6 +46,18 @@ class TextbookEditor(Editor):
         if after := _BAR_AFTER.match(self._plain, span.end):
             return [Edit(span.start, after.end())]
         return [Edit(self.line_start(span.start), self.line_end(span.end) + 1)]
+
+    def drop_symbol(self, rule: RuleId, at: int) -> Edit:
+        """In ISO EBNF, with the comma after it."""
+        spans = self.grammar.rules[rule].rhs_spans
+        if at + 1 < len(spans) and self._plain[spans[at].end : spans[at + 1].start].strip() == ",":
+            return Edit(spans[at].start, spans[at + 1].start)
+        return super().drop_symbol(rule, at)
+
+    def tidy(self, rule: RuleId, alternative: str) -> str:
+        spans = self.grammar.rules[rule].rhs_spans
+        has_commas = any(self._plain[one.end : two.start].strip() == "," for one, two in pairwise(spans))
+        return alternative.strip().rstrip(",，").rstrip() if has_commas else alternative.strip()
 
     def drop_nonterminal(self, symbol: SymbolId) -> list[Edit]:
         if self.is_bracketed(symbol):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from lrdbg.explain.fixes.editor import Editor
 from lrdbg.explain.fixes.model import Edit, Proposal, Shape, edited, shape_of
-from lrdbg.grammar.model import Grammar
+from lrdbg.grammar.model import Grammar, members
 from lrdbg.grammar.relations import reachable
 from lrdbg.limits import Progress
 from lrdbg.tables import build_lr_table
@@ -100,5 +100,7 @@ def _shapes(grammar: Grammar) -> Counter[Shape]:
 def _surroundings(grammar: Grammar) -> object:
     """What no fix may change: the start symbol, and the terminals in use with what they match."""
     root = grammar.rules[0].lhs if grammar.rules[0].span else grammar.start
-    terminals = {(s.name, s.literal) for n, s in enumerate(grammar.symbols) if grammar.used_terminals >> n & 1}
+    used = (grammar.symbols[terminal] for terminal in members(grammar.used_terminals))
+    # Quotes stop a word from matching a class of tokens. A sign matches itself either way.
+    terminals = {(s.name, s.literal if any(map(str.isalnum, s.name)) else None) for s in used}
     return grammar.names[root], terminals, [(each.role, each.name, each.text) for each in grammar.definitions]
