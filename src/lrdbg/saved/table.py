@@ -70,7 +70,10 @@ def load_table(section: Field, grammar: Grammar) -> Table:
     automaton = Automaton(maker, cores, _transitions(section, maker, cores))
     if method == "lr1":
         automaton.kernel_lookaheads = _lookaheads(states, "lookaheads", sets, [len(core.kernel) for core in cores])
-    return LRTable(method, automaton, _lookaheads(states, "reduce", sets, [len(core.reductions) for core in cores]))
+    lookaheads = _lookaheads(states, "reduce", sets, [len(core.reductions) for core in cores])
+    accepting = {own[0] for core, own in zip(cores, lookaheads, strict=True) if core.reductions[:1] == (0,)}
+    states.require(accepting == {1 << grammar.end}, "accept on the end marker, and on nothing else")
+    return LRTable(method, automaton, lookaheads)
 
 
 def _masks(sets: Field, grammar: Grammar) -> list[Mask]:
@@ -78,7 +81,7 @@ def _masks(sets: Field, grammar: Grammar) -> list[Mask]:
     for digits in sets:
         digits.require(_HEX.fullmatch(digits.text()), "be hexadecimal")
         masks.append(int(digits.value, 16))
-        digits.require(masks[-1].bit_length() <= grammar.terminal_count, "hold only terminals")
+        digits.require(not masks[-1] & ~grammar.used_terminals, "hold only terminals that the rules use")
     return masks
 
 
