@@ -141,6 +141,9 @@ def test_longer_and_rarer_ways_to_say_empty(empty):
     [
         ("S -> empty string | empty list", "S -> empty string / S -> empty list"),
         ("S -> if T\nT -> else S | NULL", "S -> if T / T -> else S / T ->"),
+        ("E -> E + E | null", "E -> E + E / E -> null"),
+        ("E  ->  E  %  factor\nE  ->  id", "E -> E % factor / E -> id"),
+        ("S : A A ;\nA : 'a' { puts(\"a\"); } ;", "S -> A A / A -> a"),
         ("S->a|^|(S)", "S -> a / S -> ^ / S -> ( S )"),
         ("S\tC\tO\nS\tS\tx\nS\ty\nC\t:\nO\t=", "S -> C O / S -> S x / S -> y / C -> : / O -> ="),
         ("S -> #push id T\nT -> [ #num NUM ] #index", "S -> #push id T / T -> [ #num NUM ] #index"),

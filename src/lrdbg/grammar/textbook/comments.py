@@ -12,7 +12,7 @@ from lrdbg.text.source import Span
 _BLOCKS = {"/*": "*/", "(*": "*)"}
 _MARKERS = ("//", "#", "--", ";", "%", "{", *_BLOCKS)
 _ACTION = re.compile(r"\{(?:[^{}]|\{[^{}]{0,500}+\}){1,1000}+\}")
-_YACC_VALUE = re.compile(r"\$\$ *=|\$\d")
+_C_CODE = re.compile(r"""\$\$ *=|\$\d|\w\("[^\n]{0,200}\);""")
 _ATTRIBUTE = re.compile(r"(?<![\w.])(\w+?'?)\d*\.[A-Za-z_]\w+ *:?=(?!=)")
 _OPENS_ALTERNATIVE = re.compile(rf"(?:{STRONG_ARROW}|[|:=>]) *$")
 _CONTEXT = 200
@@ -69,11 +69,11 @@ class Comments:
         return len(text) if end == -1 else end
 
     def _end_of_action(self, start: int) -> int | None:
-        """Braces round `$$ = $1` or `E.val = T.val` hold code, where any others are symbols."""
+        """Braces round `$$ = $1`, `puts("x");` or `E.val = T.val` hold code, where any others are symbols."""
         action = _ACTION.match(self.text, start)
         if not action or re.search(STRONG_ARROW, action[0].partition("\n")[2]):
             return None
-        is_code = _YACC_VALUE.search(action[0]) or not self._left_sides.isdisjoint(_ATTRIBUTE.findall(action[0]))
+        is_code = _C_CODE.search(action[0]) or not self._left_sides.isdisjoint(_ATTRIBUTE.findall(action[0]))
         if is_code and self.given is None and not self._met_action:
             self._met_action = True
             taken = "actions in braces are left out"
@@ -94,7 +94,7 @@ class Comments:
         set_apart = before.endswith("  ") and not opens
         unknown = [word for word in words if word not in self._vocabulary and (len(word) > 1 or not word.isascii())]
         if marker in ";%":
-            prose = after[0] == " " and "|" not in after and any(word.lower() not in CUSTOMARY for word in unknown)
+            prose = re.fullmatch(r" [^ |][^|]*", after) and any(word.lower() not in CUSTOMARY for word in unknown)
             if not (set_apart and prose and not re.search(STRONG_ARROW, after)):
                 return False
             self.choices.doubt(span, f"{marker} starts a comment here", "if it is a terminal", "comments=none", "note")

@@ -108,6 +108,8 @@ def _means_empty(word: str, uses: list[Use], sides: Sides, terminals: set[str]) 
         # In `X -> else S | null` the rule is an optional part; in `V -> [ V ] | null` the word is an operand.
         others = [side for each in rivals.values() for side in each]
         optional = others and all(len(side) > 1 and side[-1].text not in ")]}" for side in others)
+        if word.isalpha() and len(word) > 1:  # it would make a good operand too, so it needs more
+            optional = optional and len(others) == 1 and others[0][0].text not in owners
         shown = ends_a_list or (len(owners) > 1 and word.isalpha()) or (optional and word not in "!?E")
         return "true" not in terminals and bool(shown)
     if word == "e":
