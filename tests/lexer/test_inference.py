@@ -108,3 +108,8 @@ def test_an_override_replaces_the_grammars_own_definition():
 def test_an_override_for_no_terminal_is_refused():
     with pytest.raises(LrdbgError, match=r"overrides:1:.*NOPE"):
         lexer_of(SQL, overrides='%token NOPE "x"\n')
+
+
+@pytest.mark.parametrize("name", ["Zoe\u0308y", "हिन्दी", "ชื่อ", "变量1"])
+def test_a_name_in_any_script_is_one_token(name):
+    assert kinds(lexer_of("S -> id + id\n"), f"{name}+{name}") == "id + id"

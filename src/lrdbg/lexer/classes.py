@@ -26,6 +26,8 @@ _WIDER: dict[TokenClass, tuple[TokenClass, ...]] = {
     "char": ("constant",),
 }
 _INTEGER = r"(?:0[xX][0-9a-fA-F]+|0[bB][01]+|[0-9]+)(?:[uU][lL]{0,2}|[lL]{1,2}[uU]?)?"
+# Python's \w leaves out combining marks: the accents of decomposed text, and the vowels of Indic scripts and Thai.
+_IDENTIFIER = r"[^\W\d][\w\u0300-\u036f\u0900-\u0963\u0980-\u0e3a\u0e47-\u0e4e]*"
 _EXPONENT = r"[eE][-+]?[0-9]+"
 
 
@@ -38,7 +40,7 @@ def class_pattern(kind: TokenClass, dot_is_token: bool) -> str:
     """The pattern of a class that has no quotes."""
     fraction = r"\.[0-9]+" if dot_is_token else r"\.(?!\.)[0-9]*"
     real = rf"(?:(?:[0-9]+{fraction}|\.[0-9]+)(?:{_EXPONENT})?|[0-9]+{_EXPONENT})[fFlL]?"
-    fixed = {"identifier": r"[^\W\d]\w*", "digit": "[0-9]", "letter": "[A-Za-z]", "integer": _INTEGER, "float": real}
+    fixed = {"identifier": _IDENTIFIER, "digit": "[0-9]", "letter": "[A-Za-z]", "integer": _INTEGER, "float": real}
     return fixed.get(kind, f"{real}|{_INTEGER}")
 
 
