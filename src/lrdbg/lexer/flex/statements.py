@@ -148,7 +148,7 @@ class Statements(Expressions):
         return sequence(first, ("loop", sequence(choose(test, NOTHING, ("exit", leave, 0)), body, step)))
 
     def _switch(self, leave: str) -> Program:
-        subject = self.scope.fresh("switch")
+        subject = self.scope.fresh("the value in a switch")
         steps: list[Program] = [("set", subject, self._test())]
         self.expect("{")
         cases: list[tuple[Program | None, Program]] = []
