@@ -94,8 +94,10 @@ class Explanation:
     @property
     def rivals(self) -> tuple[Example, Example] | None:
         """Two parses of one sentence that part at the point of choice."""
-        seen: dict[tuple[tuple[SymbolId, ...], tuple[SymbolId, ...], int], Example] = {}
+        seen: dict[object, Example] = {}
         for example in self.examples if self.cause == "ambiguous" else ():
-            if (other := seen.setdefault((example.tokens, example.stack, example.step), example)) is not example:
+            # A third action's example may have the same tokens by chance, but was not cut down with the other two.
+            key = example.tokens, example.stack, example.step, *example.form()
+            if (other := seen.setdefault(key, example)) is not example:
                 return other, example
         return None
