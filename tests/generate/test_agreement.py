@@ -32,6 +32,7 @@ int depth;
 %}
 %%
 "if"                 return IF;
+"self"               { if (is_type(yytext)) return LABEL; return ID; }
 ^[a-z]+:             return LABEL;
 [a-z]+/"("           return CALL;
 [A-Z]+               { if (is_type(yytext)) return TYPE; return ID; }
@@ -138,8 +139,8 @@ def test_flex_scanners_with_and_without_overrides(agreed):
         " ",
         "\r\n",
     ] * 4
-    pieces += ["/*", "+", "$", "#", '"', ")", "4"]
-    texts = ["x !", *("".join(rng.choices(pieces, k=rng.randint(0, 8))) for _ in range(150 * ROUNDS))]
+    pieces += ["self ", "/*", "+", "$", "#", '"', ")", "4"]
+    texts = ["x !", "self", *("".join(rng.choices(pieces, k=rng.randint(0, 8))) for _ in range(150 * ROUNDS))]
     files = [Source("scan.l", FLEX), Source("overrides", OVERRIDES)]
     outcomes = agreed([(reading(FLEX_GRAMMAR).language(lexer_files=files[:count]), texts) for count in (1, 2)])
     assert verdicts(outcomes).keys() == {"tree", "syntax", "lexical", "loops"}

@@ -170,6 +170,9 @@ def _options(options: Field) -> Options:
 def _check_rules(rules: Field, grammar: Grammar) -> None:
     rules.require(2 <= len(grammar.rules) <= MAX_RULES + 1, f"hold rule 0 and from 1 to {MAX_RULES:,} more")
     rules.require(all(grammar.rules_of[symbol] for symbol in grammar.nonterminals), "define every nonterminal")
+    for number, rule in enumerate(grammar.rules):
+        if rule.level and rule.prec is None and all(grammar.symbols[s].level != rule.level for s in rule.rhs):
+            raise rules.at(number)["level"].flaw("come from %prec or from one of the rule's terminals")
     head, rhs = grammar.rules[0].lhs, grammar.rules[0].rhs
     used = {symbol for rule in grammar.rules for symbol in rule.rhs}
     is_yacc = grammar.notation == "yacc"

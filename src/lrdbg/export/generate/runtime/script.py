@@ -34,9 +34,7 @@ def _printable(text: str) -> str:
 
 
 def _read(path: str) -> bytes:
-    if path == "-":
-        return sys.stdin.buffer.read()
-    with open(path, "rb") as file:
+    with open(0 if path == "-" else path, "rb") as file:
         return file.read()
 
 
@@ -67,10 +65,12 @@ def main(parse: Parse) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status, message = _judge(parse, given.file, given.encoding)
-        sys.stdout.flush()
-    except BrokenPipeError:
+        print(end="", flush=True)
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python flushes once more as it ends
-        return _PIPE_CLOSED
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        status, message = 2, f": the output cannot be written: {error.strerror}"
     except KeyboardInterrupt:
         return _INTERRUPTED
     if status:
