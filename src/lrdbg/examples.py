@@ -9,6 +9,11 @@ GRAMMARS = _ROOT / "grammars"
 SAMPLES = _ROOT / "samples"
 
 
+def is_installed(path: str) -> bool:
+    """Whether a file lies inside the installed package, where an edit would be lost with the next upgrade."""
+    return Path(path).resolve().is_relative_to(_PACKAGE.resolve())
+
+
 @dataclass(frozen=True)
 class Example:
     name: str

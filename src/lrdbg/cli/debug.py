@@ -2,30 +2,38 @@
 
 import os
 import sys
+from contextlib import suppress
 from dataclasses import replace
+from io import TextIOWrapper
 
 import click
 
 from lrdbg.cli.options import Call, command
-from lrdbg.cli.terminal import is_terminal
+from lrdbg.cli.terminal import is_terminal, print_lines
 from lrdbg.examples import EXAMPLES
 from lrdbg.grammar.suggest import did_you_mean
 from lrdbg.loading import read
+from lrdbg.report.ascii import fallback_errors
+from lrdbg.report.lines import Piece, line
 from lrdbg.text.diagnostics import LrdbgError, fault
 from lrdbg.text.files import STDIN, read_source
+from lrdbg.text.source import Source
+
+_MOST_PRINTED = 10
 
 
 @command(inputs=1, needs_grammar=False)
 @click.option(
     "--example", type=click.Choice([e.name for e in EXAMPLES]), metavar="NAME", help="Open a bundled example."
 )
-def debug(call: Call, example: str | None) -> int:
+@click.option("--theme", type=click.Choice(["dark", "light", "plain"]), help="The debugger's colours.")
+def debug(call: Call, example: str | None, theme: str | None) -> int:
     """Step through a parse. With output redirected, print the trace."""
     if example:
         call = _with_example(call, example)
     _refuse_misspelt_command(call.request.grammar)
     if is_terminal(sys.stdout) and not call.form and not call.output and os.environ.get("TERM") != "dumb":
-        return _open(call)
+        return _open(call, theme)
     if not call.request.grammar:
         from lrdbg.cli.examples import list_examples
 
@@ -56,7 +64,7 @@ def _refuse_misspelt_command(word: str) -> None:
         raise fault(f"{word}: no such file or command{did_you_mean(word, context.command.list_commands(context))}")
 
 
-def _open(call: Call) -> int:
+def _open(call: Call, theme: str | None) -> int:
     """What cannot be mended by editing ends here, with a message. Mistakes in a grammar open the debugger."""
     from lrdbg.debugger.project import Project
 
@@ -64,8 +72,7 @@ def _open(call: Call) -> int:
     if call.request.grammar:
         request = call.request
         grammar = read_source(request.grammar, request.encoding)
-        for path in request.lexers:
-            read_source(path, request.encoding)
+        lexers = tuple(read_source(path, request.encoding) for path in request.lexers)
         given = call.source() if call.has_input else None
         try:
             reading = read(request, grammar)
@@ -76,12 +83,38 @@ def _open(call: Call) -> int:
                 raise
         else:
             call.refuse_if_swapped(reading)
-        project = Project(request, next(iter(call.input_paths), None), grammar, given, reading)
+        project = Project(request, next(iter(call.input_paths), None), grammar, lexers, given, reading)
     if not is_terminal(sys.stdin) or STDIN in call.files:
         _take_keys_from_terminal()
+    _draw_on_terminal()
     from lrdbg.tui.app import open_debugger
 
-    return open_debugger(project)
+    status, typed = open_debugger(project, theme)
+    if typed and typed.text.strip():
+        _hand_back(typed)
+    return status
+
+
+def _draw_on_terminal() -> None:
+    """Textual draws on standard error, in whatever encoding that has."""
+    if not is_terminal(sys.stderr):
+        os.dup2(sys.stdout.fileno(), 2)
+    if isinstance(sys.stderr, TextIOWrapper):
+        sys.stderr.reconfigure(errors=fallback_errors())
+
+
+def _hand_back(typed: Source) -> None:
+    """Quitting asks no question, and loses nothing."""
+    rows = typed.text.rstrip("\n").split("\n")
+    if len(rows) > _MOST_PRINTED:
+        from tempfile import NamedTemporaryFile
+
+        with suppress(OSError), NamedTemporaryFile("wb", prefix="lrdbg-input-", suffix=".txt", delete=False) as file:
+            file.write(typed.text.encode(errors="replace"))
+            file.flush()
+            print_lines([line(f"The input as you edited it is in {file.name}")])
+            return
+    print_lines([line(Piece("The input as you typed it:", "dim")), *map(line, rows)])
 
 
 def _take_keys_from_terminal() -> None:

@@ -48,7 +48,7 @@ def generate(call: Call) -> None:
     """Write a Python parser that runs without lrdbg."""
     from lrdbg.export.generate import generate as generate_module
 
-    generated = generate_module(call.language())
+    generated = generate_module(call.language(), progress)
     call.write_text(generated.text)
     complain([Diagnostic("note", note) for note in generated.notes])
 

@@ -114,13 +114,20 @@ class Breakpoints:
 
     def toggle(self, point: Breakpoint) -> bool:
         """Whether it is set now."""
-        target = self._table and _target_of(self._table, point)
-        same = [old for old, meaning in self.targets.items() if old == point or (target and meaning == target)]
+        same = self.like(point)
         for old in same:
             del self.targets[old]
         if not same:
-            self.targets[point] = target
+            self.targets[point] = self.meaning(point)
         return not same
+
+    def meaning(self, point: Breakpoint) -> Target | None:
+        return _target_of(self._table, point) if self._table else None
+
+    def like(self, point: Breakpoint) -> list[Breakpoint]:
+        """Those that are set and mean the same."""
+        target = self.meaning(point)
+        return [old for old, meaning in self.targets.items() if old == point or (target and meaning == target)]
 
     def attach(self, table: Table) -> None:
         self._table = table
@@ -133,11 +140,12 @@ class Breakpoints:
         self.targets = {moved(point): target for point, target in self.targets.items()}
 
     def test(self, run: Run) -> Test:
-        tests = list(self._tests(run).values())
+        """With no breakpoint, a run stops at errors."""
+        tests = list(self._tests(run).values()) or [lambda step: run.move(step) == Move.ERROR]
         return tests[0] if len(tests) == 1 else lambda step: any(test(step) for test in tests)
 
     def hit(self, run: Run, step: int) -> Breakpoint | None:
-        return next((point for point, test in self._tests(run).items() if test(step)), None)
+        return next((point for point, test in self._tests(run).items() if test(step)), None) if self.targets else None
 
     def _tests(self, run: Run) -> dict[Breakpoint, Test]:
         return {point: test for point, target in self.targets.items() if (test := _test(run, point, target))}

@@ -4,18 +4,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from lrdbg.debugger.setup import Setup
-from lrdbg.explain.cells import cell_rules, conflicted_rules
+from lrdbg.explain.cells import conflicted_rules
 from lrdbg.explain.findings import findings
-from lrdbg.grammar.model import RuleId
 from lrdbg.language import Language
 from lrdbg.limits import Progress
 from lrdbg.loading import Reading, Request, read
+from lrdbg.report.lines import width
 from lrdbg.tables import LRTable
 from lrdbg.tables.table import Conflict
 from lrdbg.text.source import Source
 
 if TYPE_CHECKING:
-    from lrdbg.explain.conflicts import Explainer, Explanation
+    from lrdbg.explain.conflicts import Explainer, Explanation, Group
+
+_MOST_EXPLAINED_AHEAD = 300
 
 
 class Build:
@@ -30,6 +32,8 @@ class Build:
         """The grammar's text, then the lexer files."""
         self.findings = findings(language)
         self.conflicted_rules = conflicted_rules(self.table)
+        self.conflict_count = sum(self.table.conflict_counts.values())
+        self.rule_width = max(width(self.grammar.rule_text(rule)) for rule in range(len(self.grammar.rules)))
         self.explanations: dict[Conflict, Explanation] = {}
         if isinstance(self.table, LRTable):
             self.table.item_lookaheads(0)  # the first question costs the most, so it is asked here
@@ -59,16 +63,34 @@ class Build:
         return Explainer(self.table, self.request.max_states)
 
     @cached_property
+    def lr_groups(self) -> "list[Group]":
+        from lrdbg.explain.conflicts import group_conflicts
+
+        assert isinstance(self.table, LRTable)
+        return group_conflicts(self.table)
+
+    @cached_property
     def groups(self) -> list[tuple[Conflict, ...]]:
         """The conflicts that have one root, together."""
         if isinstance(self.table, LRTable):
-            from lrdbg.explain.conflicts import group_conflicts
+            return [group.conflicts for group in self.lr_groups]
+        from lrdbg.explain.ll1 import group_ll1_conflicts
 
-            return [tuple(group.conflicts) for group in group_conflicts(self.table)]
-        by_rules: dict[tuple[RuleId, ...], list[Conflict]] = {}
-        for conflict in self.table.conflicts:
-            by_rules.setdefault(tuple(cell_rules(self.table, *conflict[:2])), []).append(conflict)
-        return [tuple(group) for group in by_rules.values()]
+        return group_ll1_conflicts(self.table)
+
+    @cached_property
+    def order(self) -> list[Conflict]:
+        return [conflict for group in self.groups for conflict in group]
+
+    def explained(self, conflict: Conflict, progress: Progress) -> "Explanation":
+        self.explanations[conflict] = found = self.explainer.explain(conflict, progress)
+        return found
+
+    def explain_the_rest(self, progress: Progress) -> None:
+        """So that the list shows each cause, and the next conflict is ready when the user gets to it."""
+        conflicts = self.order[:_MOST_EXPLAINED_AHEAD]
+        for conflict in conflicts:
+            self.explained(conflict, lambda *_: progress("other conflicts", len(self.explanations), len(conflicts)))
 
     def conflict_at(self, row: int, symbol: int | None) -> Conflict | None:
         if symbol is None or symbol < 0 or not self.table.conflicted.get(row, 0) >> symbol & 1:

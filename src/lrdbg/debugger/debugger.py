@@ -88,8 +88,7 @@ class Debugger:
         self._browsed = found or self._browsed
         return found is not None
 
-    def next_conflict(self, direction: int) -> Conflict:
-        """In the order of the list of conflicts, round and round."""
-        order = [conflict for group in self.build.groups for conflict in group]
-        current = self.conflict
-        return order[(order.index(current) + direction) % len(order)] if current else order[min(direction, 0)]
+    def next_conflict(self, conflict: Conflict, direction: int) -> Conflict:
+        """Round and round."""
+        order = self.build.order
+        return order[(order.index(conflict) + direction) % len(order)]

@@ -1,18 +1,23 @@
 """Finding a place again after its file was edited."""
 
 from difflib import SequenceMatcher
-from os.path import commonprefix
 
 from lrdbg.text.source import Source
 
 _MOST_COMPARED = 5000
 
 
+def _alike(first: list[str], second: list[str]) -> int:
+    """How many lines both start with."""
+    differing = (index for index, (one, other) in enumerate(zip(first, second, strict=False)) if one != other)
+    return next(differing, min(len(first), len(second)))
+
+
 def moved_line(old: Source, new: Source, line: int) -> int:
     """Where a line is now; if it was changed or deleted, what stands in its place."""
     before, after, index = old.lines, new.lines, line - 1
-    head = len(commonprefix([before, after]))
-    tail = len(commonprefix([before[head:][::-1], after[head:][::-1]]))
+    head = _alike(before, after)
+    tail = _alike(before[head:][::-1], after[head:][::-1])
     if index < head:
         return line
     if index >= len(before) - tail:

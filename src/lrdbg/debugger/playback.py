@@ -40,6 +40,10 @@ class Playback:
         return error if error and (error.step == self.step or self.run.move(self.step) == Move.REPAIR) else None
 
     @property
+    def at_end(self) -> bool:
+        return self.run.done and self.step == len(self.run) - 1
+
+    @property
     def travelling(self) -> bool:
         return self._travel is not None
 
@@ -54,10 +58,10 @@ class Playback:
 
         return self.language.start(self.tokens, choices, mend)
 
-    def work(self, seconds: float) -> None:
+    def work(self, seconds: float, travel_only: bool = False) -> None:
         """Go on with the travel, or else with the run."""
         deadline = perf_counter() + seconds
-        while self.busy:
+        while self.travelling if travel_only else self.busy:
             if self._travel is None:
                 self.run.advance(_STRIDE)
             elif next(self._travel, self) is self:

@@ -21,6 +21,9 @@ class Trial(NamedTuple):
     source: Source
     standard: bool = False
     """Whether it is in the standard notation, whatever the file's is."""
+    is_edit: bool = False
+    """Whether it keeps all else of the text before it, and so may be written over that."""
+    method_before: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

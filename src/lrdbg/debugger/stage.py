@@ -1,6 +1,6 @@
 """Getting a new setup ready in the background, so that the screen can change over in one go."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from lrdbg.debugger.build import Build
 from lrdbg.debugger.edits import moved_offset
@@ -68,7 +68,7 @@ def _keep_place(old: Playback, new: Playback) -> None:
         position = new.tokens.index_at(moved_offset(before, after, old.tokens[position].span.start))
     steps = new.run.steps_at(position) if old.step else range(1)
     depth = old.step - old.run.steps_at(old.now.position).start
-    at_end = old.run.accepted and old.step == len(old.run) - 1
+    at_end = old.run.accepted and old.at_end
     new.go(len(new.run) if at_end or not steps else steps[min(depth, len(steps) - 1)])
 
 
@@ -78,21 +78,17 @@ def changes(old: Stage, new: Stage) -> list[str]:
         return []
     found = []
     before, after = old.build.table, new.build.table
-    if len(before.conflicts) != len(after.conflicts):
-        found.append(f"conflicts {len(before.conflicts):,} → {len(after.conflicts):,}")
+    conflicts = new.build.conflict_count
+    if old.build.conflict_count != conflicts:
+        found.append(f"conflicts {old.build.conflict_count:,} → {conflicts:,}")
     if len(before.grammar.rules) != len(after.grammar.rules):
         found.append(f"rules {len(before.grammar.rules) - 1:,} → {len(after.grammar.rules) - 1:,}")
     if isinstance(before, LRTable) and isinstance(after, LRTable) and before.size != after.size:
         found.append(f"states {before.size:,} → {after.size:,}")
     if not found and before is not after:
-        found.append(f"still {count(len(after.conflicts), 'conflict')}" if after.conflicts else "still no conflicts")
+        found.append(f"still {count(conflicts, 'conflict')}" if conflicts else "still no conflicts")
     if new.playback:
         now = verdict(new.playback.run).text
         same = old.playback and old.playback.run.done and verdict(old.playback.run).text == now
         found.append(f"input {'still' if same else 'now'} {now}")
     return found
-
-
-def after_failure(setup: Setup, old: Stage) -> Setup:
-    """What to go on from when `prepare` raised: the files as they are, under the method that worked."""
-    return replace(setup, method=old.setup.method)

@@ -47,7 +47,7 @@ class LRRun(Run):
         self._routine: dict[int, dict[SymbolId, tuple[int, int, int]]] = defaultdict(dict)
         """The cells met so far that need no thought: a code, how many to pop, and a state or a left side."""
         self._inserted: list[SymbolId] = []
-        self._quiet = self._next_check = 0
+        self._quiet = self._next_check = self._blind_until = 0
         self._recoveries: dict[tuple[int, int, int], int] = {}
 
     def stack(self, step: int) -> Iterator[Entry]:
@@ -163,8 +163,14 @@ class LRRun(Run):
         self._record(code, self.table.automaton.transitions[self.states[below]][rule.lhs], below)
         if rule.errok:
             self._quiet = 0
-        if rule.clearin and any(not self[step].flags & Flag.BLIND for step in self.steps_at(self.positions[-1])):
+        if rule.clearin and self._has_read_lookahead():
             self._discard(kind)
+
+    def _has_read_lookahead(self) -> bool:
+        steps = self.steps_at(self.positions[-1])
+        unseen = range(max(steps.start, self._blind_until), steps.stop)
+        self._blind_until = next((step for step in unseen if not self[step].flags & Flag.BLIND), steps.stop)
+        return self._blind_until < steps.stop
 
     def _return_to(self, code: int, node: int, consumed: int = 0) -> None:
         """Record a step that pushes nothing and leaves the stack of an earlier node."""

@@ -19,6 +19,8 @@ _STAND_INS = {
         "↑": "^",
         "✗×": "x",
         "█": "#",
+        "“”": '"',
+        "\xa0": " ",
     }.items()
     for mark in marks
 }

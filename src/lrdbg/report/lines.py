@@ -29,6 +29,10 @@ Role = Literal[
     "handle",
     "cursor",
     "invalid",
+    "keyword",
+    "key",
+    "border",
+    "focus",
 ]
 
 # One visible cell for each character that would move the cursor, start an escape or reorder the line.

@@ -1,113 +1,143 @@
 """One state as the item browser shows it: kernel, closure, and the ways in and out."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
 from typing import Literal, NamedTuple
 
 from lrdbg.explain.cells import cell_items
 from lrdbg.grammar.model import Grammar, Level, Mask, SymbolId, members
 from lrdbg.grammar.sets import sets_of
-from lrdbg.places import AtCell, AtRule, AtState, AtText
+from lrdbg.places import AtCell, AtRule, AtState, AtText, Place
 from lrdbg.report import symbols
-from lrdbg.report.lines import Line, Piece, count, joined, line, prose
+from lrdbg.report.lines import Line, Part, Piece, count, joined, line, prose, width
 from lrdbg.tables import LLTable, LRTable
-from lrdbg.tables.actions import Action, Move
+from lrdbg.tables.actions import ACCEPT, Action, Move
 from lrdbg.tables.table import Settled
 
-_WIDEST_ITEM = 44
-_ACTIONS_ON_A_LINE = 6
+_WIDEST_ITEM = 58
+_MOST_MEASURED = 24
+_LEAST_ROOM = 7
+_MOST_LISTED = 6
 
 
-def _section(title: str) -> Line:
-    return line(Piece(title, "heading"))
+class Entry(NamedTuple):
+    """A line that is made only when someone looks at it, since a state can have thousands."""
+
+    place: Place | None
+    make: Callable[[], Line]
+
+    def line(self) -> Line:
+        return replace(self.make(), place=self.place)
 
 
-def _lookaheads(grammar: Grammar, mask: Mask, contested: Mask, first: SymbolId | None, most: int | None) -> list[Piece]:
-    """A long set is cut short, and then starts with what matters most."""
-    shown = list(members(mask))
-    if most is not None and len(shown) > most:
-        shown.sort(key=lambda terminal: (terminal != first, not contested >> terminal & 1))
+def _section(title: str, *more: Part) -> Entry:
+    return Entry(None, partial(line, Piece(title, "heading"), *more))
+
+
+def _link(words: str, state: int) -> Entry:
+    return Entry(AtState(state), lambda: line(words, Piece(str(state), "goto")))
+
+
+def _lookaheads(grammar: Grammar, mask: Mask, contested: Mask, first: SymbolId | None, room: int | None) -> list[Piece]:
+    """A set that is wider than `room` is cut short, and then starts with what matters most."""
+    shown, total = list(islice(members(mask), room)), mask.bit_count()
+    if room is not None and sum(width(grammar.names[terminal]) + 1 for terminal in shown) > room + 1:
+        foremost = mask & 1 << first if first is not None else 0
+        ranked = chain(members(foremost), members(mask & contested & ~foremost), members(mask & ~contested & ~foremost))
+        shown, room = [], room - len(f"+{total}")
+        for terminal in ranked:
+            room -= width(grammar.names[terminal]) + 1
+            if room < 0 and shown:
+                break
+            shown.append(terminal)
     pieces = [
-        Piece(grammar.names[t], "conflict" if contested >> t & 1 else "lit" if t == first else "dim")
-        for t in shown[:most]
+        Piece(grammar.names[t], "conflict" if contested >> t & 1 else "lit" if t == first else "dim") for t in shown
     ]
-    return joined(" ", [*pieces, *([Piece(f"+{len(shown) - len(pieces)}", "dim")] if len(shown) > len(pieces) else [])])
+    return joined(" ", [*pieces, *([Piece(f"+{total - len(pieces)}", "dim")] if total > len(pieces) else [])])
 
 
-class StateView(NamedTuple):
-    """Lines that are made one at a time, since a state can have a thousand items."""
-
-    table: LRTable
-    state: int
-    lookaheads: dict[int, Mask]
-    contested: dict[int, Mask]
-    """By item: the lookaheads on which it takes part in a conflict."""
-    column: int
-
-    @classmethod
-    def of(cls, table: LRTable, state: int, room: int = 2 * _WIDEST_ITEM) -> "StateView":
-        contested: dict[int, Mask] = {}
+class StateView:
+    def __init__(self, table: LRTable, state: int, room: int | None = None) -> None:
+        """Given `room`, an item's lookaheads take only what the item leaves of it."""
+        self.table, self.state, self.room = table, state, room
+        self._lookaheads = table.item_lookaheads(state)
+        self._contested: dict[int, Mask] = {}
+        """By item: the lookaheads on which it takes part in a conflict."""
         for terminal in members(table.conflicted.get(state, 0)):
             for item in cell_items(table, state, terminal):
-                contested[item] = contested.get(item, 0) | 1 << terminal
-        lookaheads = table.item_lookaheads(state)
-        widths = (line(symbols.item(table.items, item)).width for item in list(lookaheads)[:40])
-        return cls(table, state, lookaheads, contested, max((w for w in widths if w <= room * 2 // 3), default=0))
+                self._contested[item] = self._contested.get(item, 0) | 1 << terminal
+        widths = (line(symbols.item(table.items, item)).width for item in islice(self._lookaheads, _MOST_MEASURED))
+        self._column = max((w for w in widths if w <= (room * 2 // 3 if room else _WIDEST_ITEM)), default=0)
 
-    def rows(self) -> list[Line | int]:
-        """Finished lines, and items to be given to `item_line`."""
-        items, kernel = list(self.lookaheads), len(self.table.automaton.cores[self.state].kernel)
-        closure: list[Line | int] = [_section("closure"), *items[kernel:]] if items[kernel:] else []
+    def entries(self, lookahead: SymbolId | None = None) -> list[Entry]:
+        items = [Entry(AtState(self.state, item), partial(self._item, item, lookahead)) for item in self._lookaheads]
+        kernel = len(self.table.automaton.cores[self.state].kernel)
+        closure = [_section("closure"), *items[kernel:]] if items[kernel:] else []
         return [_section("kernel"), *items[:kernel], *closure, *self._ways_out(), *self._settled(), *self._ways_in()]
 
-    def item_line(self, item: int, lookahead: SymbolId | None = None, most: int | None = None) -> Line:
-        text, contested = line(symbols.item(self.table.items, item)), self.contested.get(item, 0)
-        reduces = not self.table.items.rest(item)
-        marks = (contested, lookahead) if reduces else (0, None)
-        masks = _lookaheads(self.table.grammar, self.lookaheads[item], *marks, most)
-        gap = " " * max(self.column - text.width + 2, 2) if masks else ""
-        return line(Piece("!", "conflict") if contested else " ", text, gap, masks, place=AtState(self.state, item))
+    def _item(self, item: int, lookahead: SymbolId | None) -> Line:
+        grammar, mask, contested = self.table.grammar, self._lookaheads[item], self._contested.get(item, 0)
+        text = line(Piece("!", "conflict") if contested else " ", symbols.item(self.table.items, item))
+        if not mask:
+            return text
+        gap, left = max(self._column + 1 - text.width, 0) + 2, None
+        if self.room is not None:
+            needed = min(sum(width(grammar.names[t]) + 1 for t in islice(members(mask), 4)) - 1, _LEAST_ROOM)
+            spare = self.room - text.width
+            # In their column, else right after the item, else on a row of their own.
+            gap = gap if spare - gap >= needed else 2 if spare - 2 >= needed or spare < 0 else spare + 1
+            left = spare - gap if spare > gap else self.room // 2
+        marks = (0, None) if self.table.items.rest(item) else (contested, lookahead)
+        return line(text, " " * gap, _lookaheads(grammar, mask, *marks, left))
 
-    def _ways_out(self) -> Iterator[Line]:
-        table, grammar = self.table, self.table.grammar
+    def _ways_out(self) -> Iterator[Entry]:
+        table, state = self.table, self.state
         yield _section("actions")
-        shifts, lookaheads, errors, _ = table.resolution(self.state)
-        contested = table.conflicted.get(self.state, 0)
+        shifts, lookaheads, errors, _ = table.resolution(state)
+        contested = table.conflicted.get(state, 0)
         for terminal in members(contested):
-            words = Piece(" or ".join(map(symbols.brief, table.cell(self.state, terminal))), "conflict")
-            place = AtCell(self.state, terminal)
-            yield line(Piece("!", "conflict"), symbols.symbol(grammar, terminal), "  ", words, place=place)
-        for rule, mask in zip(table.automaton.cores[self.state].reductions, lookaheads, strict=True):
+            yield Entry(AtCell(state, terminal), partial(self._way_out, table.cell(state, terminal), [terminal]))
+        for rule, mask in zip(table.automaton.cores[state].reductions, lookaheads, strict=True):
             if plain := mask & ~contested & ~errors:
-                words = Piece(f"reduce {rule}", "reduce") if rule else Piece("accept", "accept")
-                yield line(" ", symbols.terminals(grammar, plain, _ACTIONS_ON_A_LINE), "  ", words, place=AtRule(rule))
-        for symbol, target in sorted(table.transitions(self.state).items()):
+                yield Entry(
+                    AtRule(rule), partial(self._way_out, [Action(Move.REDUCE, rule) if rule else ACCEPT], plain)
+                )
+        for symbol, target in sorted(table.transitions(state).items()):
             action = Action(Move.SHIFT if shifts >> symbol & 1 else Move.GOTO, target)
-            yield line(
-                " ", symbols.symbol(grammar, symbol), "  ", symbols.action(grammar, action), place=AtState(target)
-            )
+            yield Entry(AtState(target), partial(self._way_out, [action], [symbol]))
 
-    def _settled(self) -> Iterator[Line]:
+    def _way_out(self, actions: Sequence[Action], on: Mask | list[SymbolId]) -> Line:
+        grammar, words = self.table.grammar, " or ".join(map(symbols.brief, actions))
+        names = symbols.symbols(grammar, on) if isinstance(on, list) else symbols.terminals(grammar, on, _MOST_LISTED)
+        lead = (
+            Piece(f"!{words}", "conflict") if actions[1:] else Piece(f" {words}", symbols.ROLE_OF_MOVE[actions[0].move])
+        )
+        return line(lead, Piece(" on ".rjust(len(f"shift {self.table.size} on ") - len(words)), "dim"), names)
+
+    def _settled(self) -> Iterator[Entry]:
         grammar = self.table.grammar
+
+        def words(settled: Settled) -> Line:
+            winner, name = Piece(settled.winner, settled.winner), symbols.symbol(grammar, settled.lookahead)
+            return line(" ", winner, Piece(" on ", "dim"), name, Piece(f": {settled_reason(grammar, settled)}", "dim"))
+
         for index, settled in enumerate(self.table.settled(self.state)):
             if not index:
                 yield _section("settled by precedence")
-            place = AtText(grammar.source, deciding_level(grammar, settled).span)
-            winner = Piece(settled.winner, settled.winner)
-            name = symbols.symbol(grammar, settled.lookahead)
-            yield line(" ", name, "  ", winner, Piece(f"  {settled_reason(grammar, settled)}", "dim"), place=place)
+            yield Entry(AtText(grammar.source, deciding_level(grammar, settled).span), partial(words, settled))
 
-    def _ways_in(self) -> Iterator[Line]:
+    def _ways_in(self) -> Iterator[Entry]:
         table, symbol = self.table, self.table.automaton.accessing_symbol(self.state)
         if symbol is not None:
             before = table.predecessors(self.state)
-            yield line(
-                Piece("reached on ", "heading"), symbols.symbol(table.grammar, symbol), "" if before else " (never)"
-            )
-            yield from (line(" from ", Piece(str(state), "goto"), place=AtState(state)) for state in before)
+            yield _section("reached on ", symbols.symbol(table.grammar, symbol), "" if before else " (never)")
+            yield from (_link(" from ", state) for state in before)
         if others := table.isocores(self.state):
             title = "split by IELR from" if table.method == "ielr" else "same core as"
             yield _section(f"{title} {count(len(others), 'other state')}")
-            yield from (line(" state ", Piece(str(state), "goto"), place=AtState(state)) for state in others)
+            yield from (_link(" state ", state) for state in others)
 
 
 def deciding_level(grammar: Grammar, settled: Settled) -> Level:
@@ -128,10 +158,8 @@ def settled_reason(grammar: Grammar, settled: Settled) -> str:
 
 
 def state_lines(table: LRTable, state: int) -> Iterator[Line]:
-    view = StateView.of(table, state)
     yield line(Piece(f"state {state}", "strong"))
-    for row in view.rows():
-        yield line("  ", view.item_line(row) if isinstance(row, int) else row)
+    yield from (line("  ", entry.line()) for entry in StateView(table, state).entries())
 
 
 def alternatives_lines(table: LLTable, nonterminal: SymbolId, lookahead: SymbolId | None = None) -> Iterator[Line]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from rich.cells import chop_cells
+from rich.cells import chop_cells, split_text
 
 from lrdbg.report.lines import Line, Piece, clipped, visible, width
 
@@ -14,13 +14,18 @@ def wrapped(lines: Iterable[Line], room: int) -> Iterator[Line]:
     """Prose is broken at spaces and keeps its indentation; other lines pass unchanged."""
     for line in lines:
         if line.prose and line.width > room:
-            yield from _wrap(line, max(room, 8))
+            yield from _wrap(line, max(room, 8), len(line.text) - len(line.text.lstrip(" ")))
         else:
             yield line
 
 
-def _wrap(line: Line, room: int) -> Iterator[Line]:
-    indent = min(len(line.text) - len(line.text.lstrip(" ")), room // 2)
+def hanging(line: Line, room: int, indent: int = 4) -> list[Line]:
+    """Any line, broken at spaces, with the later rows indented."""
+    return [line] if line.width <= room else list(_wrap(line, max(room, 8), indent))
+
+
+def _wrap(line: Line, room: int, indent: int) -> Iterator[Line]:
+    indent = min(indent, room // 2)
     row: list[Piece] = []
     used = 0
     for word in _words(line, room - indent):
@@ -63,6 +68,18 @@ def cut(line: Line, room: int) -> Line:
             break
         pieces.append(piece)
         room -= width(piece.text)
+    return Line(tuple(pieces), line.place)
+
+
+def shifted(line: Line, cells: int) -> Line:
+    """The line as seen after scrolling `cells` to the right."""
+    pieces = []
+    for text, role in line.pieces:
+        if cells <= 0:
+            pieces.append(Piece(text, role))
+        elif width(text) > cells:
+            pieces.append(Piece(split_text(visible(text), cells)[1], role))
+        cells -= width(text)
     return Line(tuple(pieces), line.place)
 
 

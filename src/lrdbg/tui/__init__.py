@@ -1,1 +1,6 @@
 """The full-screen debugger. Only this package imports Textual."""
+
+import os
+
+# Textual waits for its next tick before it shows a change. The workbench paces its own frames, so ticks can be close.
+os.environ.setdefault("TEXTUAL_FPS", "500")

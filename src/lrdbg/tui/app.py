@@ -1,0 +1,101 @@
+"""The Textual app: it owns the terminal, and hands each key to the screen in the order in which it came."""
+
+import asyncio
+import gc
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from textual import events
+from textual.app import App, SuspendNotSupported
+
+from lrdbg.debugger.project import Project
+from lrdbg.text.source import Source
+from lrdbg.tui.commands import offer_examples
+from lrdbg.tui.desk import Desk
+from lrdbg.tui.palette import default_theme
+from lrdbg.tui.workbench import Workbench
+
+if TYPE_CHECKING:
+    from lrdbg.tui.input_editor import InputEditor
+
+_TEXTUAL_THEMES = {"dark": "textual-dark", "light": "textual-light", "plain": "ansi-dark"}
+
+
+class DebuggerApp(App[int], inherit_bindings=False):
+    TITLE = "lrdbg"
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+
+    def __init__(self, project: Project | None, theme: str | None = None) -> None:
+        super().__init__()
+        self.desk = Desk(self, theme or default_theme())
+        self.workbench = Workbench(self.desk)
+        self.theme = _TEXTUAL_THEMES[self.desk.theme]
+        self._editor: InputEditor | None = None
+        if project:
+            self.desk.open(project)
+        else:
+            offer_examples(self.desk)
+
+    def get_default_screen(self) -> Workbench:
+        return self.workbench
+
+    async def on_event(self, event: events.Event) -> None:
+        if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
+            return await super().on_event(event)
+        editor, controls = self._editor if self.screen is self._editor else None, self.workbench.controls
+        if isinstance(event, events.Paste):
+            (editor.type if editor else controls.paste)(event.text)
+        elif event.key == "ctrl+c":
+            self.leave(128 + signal.SIGINT)
+        elif not editor:
+            if event.key == "ctrl+z":
+                self.action_suspend_process()
+            controls.key(event.key, (event.character or "") if event.is_printable else "")
+            if self._editor and not self._editor.is_mounted:
+                await self.push_screen(self._editor)
+        elif not editor.take(event):
+            await super().on_event(event)
+        return self.workbench.invalidate()
+
+    def leave(self, status: int = 0) -> None:
+        self.desk.jobs.cancel()
+        self.exit(status)
+
+    def edit_text(self, source: Source, offset: int, apply: Callable[[str], None]) -> None:
+        from lrdbg.tui.input_editor import InputEditor
+
+        self.theme = _TEXTUAL_THEMES[self.desk.theme]
+        self._editor = InputEditor(source, offset, apply)
+
+    def run_outside(self, command: list[str]) -> None:
+        failure: OSError | None = None
+        with suppress(SuspendNotSupported), self.suspend():
+            try:
+                subprocess.run(command, check=False)
+            except OSError as error:
+                failure = error  # the terminal is taken back only if the block ends well
+        if failure:
+            raise failure
+
+
+def open_debugger(project: Project | None, theme: str | None = None) -> tuple[int, Source | None]:
+    """The exit status, and an input that was typed and never written."""
+    sys.setswitchinterval(0.001)
+    app = DebuggerApp(project, theme)
+
+    async def main() -> None:
+        for number in (signal.SIGINT, signal.SIGTERM):
+            with suppress(NotImplementedError):
+                asyncio.get_running_loop().add_signal_handler(number, app.leave, 128 + number)
+        await app.run_async()
+
+    # A table is millions of objects that never become garbage. Looking through them would stall a frame.
+    gc.set_threshold(50_000, 20, 1_000)
+    gc.enable()
+    asyncio.run(main())
+    return (2 if app.return_code else app.return_value or 0), app.desk.debugger.wanted.typed

@@ -1,0 +1,111 @@
+"""Every command, the keys that run them, and the commands about commands."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from lrdbg.debugger.project import Project
+from lrdbg.examples import EXAMPLES
+from lrdbg.report.lines import Line, Piece, line, prose
+from lrdbg.report.trees import side_by_side
+from lrdbg.report.wrap import padded
+from lrdbg.text.diagnostics import fault
+from lrdbg.tui.commands import breakpoints, browsing, conflicts, files, stepping, trials, why
+from lrdbg.tui.commands.registry import Command, Group
+from lrdbg.tui.desk import LOAD, THINK, WRITE, Desk
+from lrdbg.tui.dialog import Dialog, Option, containing
+from lrdbg.tui.palette import THEMES
+
+GENERAL = Group("General")
+GROUPS = (
+    *(stepping.GROUP, breakpoints.GROUP, conflicts.GROUP, why.GROUP, trials.GROUP),
+    *(files.GROUP, browsing.GROUP, browsing.PANES, GENERAL),
+)
+_KEY_COLUMN = 12
+_MARKS = "▶ selected   ● breakpoint   ! conflict   !! your choice   • dot   s shift   r reduce"
+
+
+def run(desk: Desk, command: Command) -> None:
+    if command.needs_table and not desk.debugger.stage.build:
+        raise fault("The grammar has to be mended first. Press e to edit it.")
+    command.run(desk)
+
+
+def _row(command: Command) -> Line:
+    return line(padded(line(Piece(" ".join(command.keys), "key")), _KEY_COLUMN), command.title)
+
+
+def _help_lines(room: int) -> Iterator[Line]:
+    blocks = [[line(Piece(group.title, "heading")), *map(_row, group.commands), line()] for group in GROUPS]
+    count = max(min(room // (max(row.width for block in blocks for row in block) + 1), 3), 1)
+    columns: list[list[Line]] = [[]]
+    for block in blocks:
+        if len(columns[-1]) + len(block) / 2 > sum(map(len, blocks)) / count and len(columns) < count:
+            columns.append([])
+        columns[-1] += block
+    yield from side_by_side(columns, 2)
+    yield prose(Piece(_MARKS, "dim"))
+
+
+@GENERAL.add("?", "Help", needs_table=False)
+def show_help(desk: Desk) -> None:
+    desk.dialog = Dialog("Keys", text=_help_lines, widest=170, lasting=True)
+
+
+@GENERAL.add(": ctrl+p", "Command palette", needs_table=False)
+def show_palette(desk: Desk) -> None:
+    commands = [command for group in GROUPS for command in group.commands]
+    options = [Option(line(" ", _row(command)), partial(run, desk, command)) for command in commands]
+    desk.dialog = Dialog("Commands", search=partial(containing, options), verb="run", lasting=True)
+
+
+@GENERAL.add("ctrl+o", "Open a bundled example", needs_table=False)
+def offer_examples(desk: Desk) -> None:
+    options = [
+        Option(
+            line(
+                Piece(f" {example.name:<17}", "dim" if bad else "strong"),
+                Piece("  with a mistake in its input", "dim") if bad else example.title,
+            ),
+            lambda example=example, bad=bad: desk.open(Project.of_example(example, bad)),  # type: ignore[misc]
+        )
+        for bad in (False, True)
+        for example in EXAMPLES
+    ]
+    lead = [prose(Piece("For your own files, run: lrdbg GRAMMAR [INPUT]", "dim"))]
+    desk.dialog = Dialog("Open an example", options, lead=lead, verb="open", lasting=True)
+
+
+@GENERAL.add("ctrl+t", "Dark, light or no colour", needs_table=False)
+def next_theme(desk: Desk) -> None:
+    desk.theme = THEMES[(THEMES.index(desk.theme) + 1) % len(THEMES)]
+
+
+@GENERAL.add("escape", "Stop, close, or go back", needs_table=False)
+def back_out(desk: Desk) -> None:
+    debugger, deck = desk.debugger, desk.deck
+    if desk.playing or (debugger.playback and debugger.playback.travelling):
+        desk.playing = False
+        desk.playback.interrupt()
+        desk.say("Stopped.")
+    elif desk.jobs.running(LOAD) and debugger.stage.build:
+        desk.jobs.cancel(LOAD)
+        debugger.wanted = debugger.setup
+        desk.say("Stopped; the last table stays.")
+    elif deck.zoomed:
+        deck.zoomed = False
+    elif deck.is_shown(deck.why):
+        desk.jobs.cancel(THINK)
+        desk.close_answer()
+    elif debugger.setup.sentence:
+        desk.change("Back to your input", sentence=None)
+    else:
+        desk.jobs.cancel(THINK, WRITE)
+        debugger.follow_run()
+
+
+@GENERAL.add("q", "Quit", needs_table=False)
+def leave(desk: Desk) -> None:
+    desk.host.leave()
+
+
+BY_KEY = {key: command for group in GROUPS for command in group.commands for key in command.keys}

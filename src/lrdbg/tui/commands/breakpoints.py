@@ -1,0 +1,98 @@
+"""Setting and listing breakpoints."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from lrdbg.debugger.breakpoints import ANY_CONFLICT, ANY_ERROR, Breakpoint, Target, breakpoint_on
+from lrdbg.debugger.debugger import Debugger
+from lrdbg.places import AtCell, AtRule, AtState, AtSymbol
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, line, prose
+from lrdbg.report.tables import row_label
+from lrdbg.tables import LRTable
+from lrdbg.text.diagnostics import fault
+from lrdbg.tui.commands.registry import Group
+from lrdbg.tui.desk import Desk
+from lrdbg.tui.dialog import Dialog, Option
+
+GROUP = Group("Breakpoints")
+
+
+def breakpoint_name(debugger: Debugger, point: Breakpoint) -> Line:
+    grammar = debugger.build.grammar
+    match debugger.breakpoints.meaning(point):
+        case AtRule(rule):
+            return line(f"rule {rule}: ", symbols.rule(grammar, rule))
+        case AtState(state):
+            return line(f"state {state}")
+        case AtCell(row, symbol):
+            return line("cell ", row_label(debugger.build.table, row), " on ", symbols.symbol(grammar, symbol))
+        case AtSymbol(symbol):
+            return line("token ", symbols.symbol(grammar, symbol))
+    if point.kind in ("line", "conflict", "error"):
+        return line(f"line {point.line} of the input" if point.line else f"any {point.kind}")
+    return line(" ".join([point.kind, *(point.way_in or ()), *point.names]), Piece(" (not in this table)", "dim"))
+
+
+@GROUP.add("b", "Breakpoint on the selection")
+def toggle(desk: Desk) -> None:
+    debugger, point = desk.debugger, desk.pane.breakpoint()
+    place = debugger.selection.place
+    if (isinstance(place, AtSymbol) and debugger.build.grammar.is_terminal(place.symbol)) or (
+        debugger.browsing
+        and desk.pane in (desk.deck.trace, desk.deck.why)
+        and isinstance(place, AtRule | AtState | AtCell)
+    ):
+        point = breakpoint_on(debugger.build.table, place)
+    if not point:
+        raise fault("Nothing to stop at here. Press B for the breakpoints that can be set.")
+    if debugger.breakpoints.toggle(point):
+        desk.say(
+            Piece("● ", "error"),
+            "Breakpoint on ",
+            breakpoint_name(debugger, point),
+            ". ",
+            Piece("c", "key"),
+            " runs to it.",
+        )
+    else:
+        desk.say("No more breakpoint on ", breakpoint_name(debugger, point), ".")
+
+
+def _offered(desk: Desk) -> Iterator[Breakpoint]:
+    """One of each kind, from the selection."""
+    table, selection, playback = desk.debugger.build.table, desk.debugger.selection, desk.debugger.playback
+    targets: list[Target] = [AtRule(rule) for rule in selection.rules[:1]]
+    targets += [AtState(selection.row)] if isinstance(table, LRTable) else []
+    if selection.symbol is not None:
+        is_terminal = table.grammar.is_terminal(selection.symbol)
+        targets += [AtCell(selection.row, selection.symbol)] * (is_terminal or isinstance(table, LRTable))
+        targets += [AtSymbol(selection.symbol)] * is_terminal
+    yield from (ANY_ERROR, ANY_CONFLICT)
+    yield from (breakpoint_on(table, target) for target in targets)
+    if playback:
+        yield Breakpoint("line", line=playback.tokens.source.line_of(playback.tokens[playback.now.position].span.start))
+
+
+@GROUP.add("B", "List breakpoints; stop at any conflict or error")
+def list_them(desk: Desk) -> None:
+    points = desk.debugger.breakpoints
+    listed = [*points, *(point for point in _offered(desk) if not points.like(point))]
+
+    def show(cursor: int) -> None:
+        def flip(index: int) -> None:
+            points.toggle(listed[index])
+            show(index)
+
+        def clear() -> None:
+            points.targets.clear()
+
+        marks = (Piece("● ", "error") if points.like(point) else Piece("· ", "dim") for point in listed)
+        names = (line(mark, breakpoint_name(desk.debugger, point)) for mark, point in zip(marks, listed, strict=True))
+        options = [Option(name, partial(flip, index)) for index, name in enumerate(names)]
+        options += [Option(line("  remove them all"), clear)] * bool(len(points))
+        lead = [prose(Piece("● is set. With none set, c stops at errors.", "dim"))]
+        desk.dialog = Dialog("Breakpoints", options, lead=lead, verb="set or remove")
+        desk.dialog.cursor = cursor
+
+    show(0)

@@ -1,0 +1,146 @@
+"""Walking the conflicts, playing their examples, and taking the other action."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from lrdbg.debugger.setup import Sentence
+from lrdbg.limits import Progress
+from lrdbg.places import AtCell
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, line
+from lrdbg.tables import METHODS, LLTable
+from lrdbg.tables.table import Conflict
+from lrdbg.text.diagnostics import fault
+from lrdbg.tui.commands.registry import Group
+from lrdbg.tui.commands.stepping import travel
+from lrdbg.tui.commands.why import take_lost_action
+from lrdbg.tui.desk import THINK, Desk
+from lrdbg.tui.panes.why import Answer
+
+if TYPE_CHECKING:
+    from lrdbg.explain.conflicts import Example
+    from lrdbg.explain.ll1_examples import LLExample
+
+GROUP = Group("Conflicts")
+
+
+def chosen_conflict(desk: Desk) -> Conflict:
+    """The selected one, else the one last explained, else the first."""
+    build = desk.debugger.build
+    if not build.table.conflicted:
+        raise fault(f"There are no conflicts under {METHODS[build.table.method]}.")
+    return desk.debugger.conflict or desk.deck.why.answer.conflict or build.groups[0][0]
+
+
+@GROUP.add_pair(("x", "Explain this conflict, or the next"), ("X", "Previous conflict"))
+def walk(desk: Desk, direction: int) -> None:
+    conflict, why = chosen_conflict(desk), desk.deck.why
+    if direction < 0 or (why.answer.conflict == conflict and desk.deck.is_shown(why)):
+        conflict = desk.debugger.next_conflict(conflict, direction)
+    if desk.deck.focused is not desk.deck.conflicts:
+        desk.deck.focus(why)
+    explain_conflict(desk, conflict)
+
+
+def explain_conflict(desk: Desk, conflict: Conflict) -> None:
+    debugger, why = desk.debugger, desk.deck.why
+    build, table = debugger.build, debugger.build.table
+    if debugger.conflict != conflict:
+        debugger.visit(AtCell(conflict.state, conflict.lookahead))
+    title = f"conflict {build.order.index(conflict) + 1:,} of {len(build.order):,}"
+    hints = [("P", "play"), ("f", "fix"), ("x", "next"), *([] if isinstance(table, LLTable) else [(".", "tokens")])]
+    answer = partial(Answer, title, hints=hints, conflict=conflict, two_trees=True)
+
+    def answers(progress: Progress) -> Iterator[Answer]:
+        if isinstance(table, LLTable):
+            from lrdbg.explain.ll1 import explain_ll1
+            from lrdbg.report.ll1 import ll1_explanation_lines
+
+            for rewrite in (False, True):
+                reasons = explain_ll1(table, conflict, progress, rewrite)
+                yield answer(partial(ll1_explanation_lines, table, reasons, rewrite=rewrite))
+            return
+        from lrdbg.explain.conflicts import Explanation
+        from lrdbg.report.conflicts import explanation_lines
+
+        def lines(found: Explanation, room: int) -> list[Line]:
+            return explanation_lines(table, found, room, why.concrete)
+
+        yield answer(partial(lines, build.explainer.quick(conflict, progress)))
+        yield answer(partial(lines, build.explained(conflict, progress)))
+        build.explain_the_rest(progress)
+
+    why.give(answer(lambda room: [line(Piece("Looking for an example…", "dim"))]))
+    desk.deck.show(why)
+    desk.jobs.start(THINK, answers, why.give, wait=0.03)
+
+
+@GROUP.add("P", "Play the conflict's example")
+def play_example(desk: Desk) -> None:
+    conflict, build = chosen_conflict(desk), desk.debugger.build
+
+    def examples(progress: Progress) -> Iterator["Sequence[Example | LLExample]"]:
+        if isinstance(build.table, LLTable):
+            from lrdbg.explain.ll1 import explain_ll1
+
+            yield explain_ll1(build.table, conflict, progress, rewrite=False).examples
+        else:
+            yield build.explained(conflict, progress).examples
+
+    desk.jobs.start(THINK, examples, partial(_play, desk), wait=0.2)
+
+
+def _play(desk: Desk, examples: "Sequence[Example | LLExample]") -> None:
+    """A sentence with two trees comes first. If this conflict is being played already, its next sentence."""
+    names, sentences = desk.debugger.build.grammar.names, list[Sentence]()
+    for example in examples:
+        alike = {e.action: e.choices for e in examples if (e.tokens, e.step) == (example.tokens, example.step)}
+        if example.action == next(iter(alike)):
+            sentences.append(Sentence(tuple(names[t] for t in example.tokens), example.choices, example.step, alike))
+    if not sentences:
+        raise fault("No sentence reaches this conflict, so there is none to play.")
+    sentences.sort(key=lambda sentence: -len(sentence.branches))
+    playing = desk.debugger.setup.sentence
+    last = next((n for n, s in enumerate(sentences) if playing and s.branches == playing.branches), -1)
+
+    def arrived() -> None:
+        desk.deck.focus(desk.deck.trace)
+        more = [Piece("P", "key"), Piece(" plays the other example, ")] if sentences[1:] else []
+        desk.say("The example stands at its choice. ", more, Piece("esc", "key"), " goes back to your input.")
+
+    desk.change(then=arrived, sentence=sentences[(last + 1) % len(sentences)])
+
+
+@GROUP.add("o", "Take the other action at this step")
+def take_other(desk: Desk) -> None:
+    playback, sentence = desk.playback, desk.debugger.setup.sentence
+    rivals, step = playback.run.rivals(playback.step), playback.step
+    if not rivals and playback.error:
+        take_lost_action(desk)
+        return
+    if not rivals:
+        raise fault("Nothing competes at this step. B can stop a run at any conflict.")
+    action = (
+        rivals[(rivals.index(playback.now.action) + 1) % len(rivals)] if playback.now.action in rivals else rivals[0]
+    )
+    known = sentence.branches.get(action) if sentence and sentence.step == step else None
+    choices = {number: each for number, each in (known or {}).items() if number > step}
+    travel(desk, lambda playback: playback.fork(step, choices | ({step: action} if action != rivals[0] else {})))
+    taken = symbols.action(playback.run.grammar, action)
+    desk.say("This run now takes ", taken, ". ", Piece("O", "key"), " compares the two trees.")
+
+
+@GROUP.add("O", "Compare the trees of both actions")
+def compare_trees(desk: Desk) -> None:
+    playback = desk.playback
+    if playback.other is None:
+        raise fault("There is one run so far. At a conflict, o takes the other action.")
+    forks = [playback.start(run.choices, playback.repairs) for run in (playback.other, playback.run)]
+
+    def comparison(progress: Progress) -> Iterator[Callable[[int], list[Line]]]:
+        from lrdbg.report.forks import compare_runs
+
+        yield compare_runs(forks[0].finish(progress), forks[1].finish(progress), progress)
+
+    desk.jobs.start(THINK, comparison, lambda lines: desk.answer(Answer("two runs", lines, two_trees=True)))

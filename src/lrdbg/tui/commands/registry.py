@@ -1,0 +1,42 @@
+"""What a command is. The keys, the help, the palette and the line of hints are all made from these."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from lrdbg.tui.desk import Desk
+
+Action = Callable[[Desk], None]
+
+
+class Command(NamedTuple):
+    keys: tuple[str, ...]
+    """Characters, or Textual's names for other keys."""
+    title: str
+    run: Action
+    needs_table: bool
+
+
+class Group:
+    """The commands under one heading of the help."""
+
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self.commands: list[Command] = []
+
+    def add(self, keys: str, title: str, needs_table: bool = True) -> Callable[[Action], Action]:
+        def register(action: Action) -> Action:
+            self.commands.append(Command(tuple(keys.split()), title, action, needs_table))
+            return action
+
+        return register
+
+    def add_pair(
+        self, on: tuple[str, str], back: tuple[str, str], needs_table: bool = True
+    ) -> Callable[[Callable[[Desk, int], None]], None]:
+        """Two commands, each given as keys and title, that differ only in direction."""
+
+        def register(action: Callable[[Desk, int], None]) -> None:
+            self.add(*on, needs_table)(lambda desk: action(desk, 1))
+            self.add(*back, needs_table)(lambda desk: action(desk, -1))
+
+        return register

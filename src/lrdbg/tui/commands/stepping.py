@@ -1,0 +1,75 @@
+"""Moving through the run."""
+
+from collections.abc import Callable
+
+from lrdbg.debugger.playback import Playback
+from lrdbg.limits import MAX_STEPS
+from lrdbg.report.lines import Piece
+from lrdbg.tui.commands.registry import Group
+from lrdbg.tui.desk import Desk
+
+GROUP = Group("Step")
+_SLOWEST, _FASTEST = 0.5, 1024.0
+
+
+def travel(desk: Desk, way: Callable[[Playback], None]) -> None:
+    """Every pane follows the run again, and an explanation makes way for the trace."""
+    playback, desk.playing = desk.playback, False
+    desk.debugger.follow_run()
+    desk.close_answer()
+    way(playback)
+
+
+@GROUP.add_pair(("n space", "Step"), ("p backspace", "Step back"))
+def step(desk: Desk, direction: int) -> None:
+    travel(desk, lambda playback: playback.go(playback.step + direction))
+
+
+@GROUP.add_pair(("t", "Step to the next token"), ("T", "Step back a token"))
+def step_token(desk: Desk, direction: int) -> None:
+    travel(desk, lambda playback: playback.step_token(direction))
+
+
+@GROUP.add("u", "Step out, to the end of the current rule")
+def step_out(desk: Desk) -> None:
+    travel(desk, Playback.step_out)
+
+
+@GROUP.add_pair(("c", "Continue, to a breakpoint or an error"), ("C", "Continue backward"))
+def carry_on(desk: Desk, direction: int) -> None:
+    travel(desk, lambda playback: playback.search(desk.debugger.breakpoints.test(playback.run), direction))
+
+
+@GROUP.add_pair(("G", "Last step"), ("g", "First step"))
+def go_to_end(desk: Desk, direction: int) -> None:
+    travel(desk, lambda playback: playback.go(direction * 2 * MAX_STEPS))
+
+
+@GROUP.add("a", "Auto-play, or pause")
+def play(desk: Desk) -> None:
+    playing = desk.playing
+    travel(desk, lambda playback: playback.go(0 if playback.at_end and not playing else playback.step))
+    desk.playing = not playing
+
+
+@GROUP.add_pair(("+ =", "Auto-play faster"), ("- _", "Auto-play slower"))
+def change_speed(desk: Desk, direction: int) -> None:
+    desk.speed = max(min(desk.speed * 2**direction, _FASTEST), _SLOWEST)
+    desk.say(
+        f"Auto-play takes {desk.speed:g} steps a second.",
+        *() if desk.playing else (" ", Piece("a", "key"), " starts it."),
+    )
+
+
+def play_on(desk: Desk, steps: int) -> None:
+    """Auto-play stops where continuing would."""
+    playback = desk.debugger.playback
+    if not playback:
+        desk.playing = False
+        return
+    desk.debugger.follow_run()
+    stops = desk.debugger.breakpoints.test(playback.run)
+    ahead = range(playback.step + 1, min(playback.step + steps + 1, len(playback.run)))
+    stop = next(filter(stops, ahead), None)
+    playback.go(ahead.stop - 1 if stop is None else stop)
+    desk.playing = stop is None and not playback.at_end

@@ -1,0 +1,185 @@
+"""Trying another method, a fix or a rewrite, without touching the user's file."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from lrdbg.debugger.setup import Trial
+from lrdbg.explain import comparison
+from lrdbg.export.document import Document
+from lrdbg.grammar.model import Grammar
+from lrdbg.limits import Progress
+from lrdbg.report.lines import Line, Piece, line, prose
+from lrdbg.report.sheet import aligned
+from lrdbg.report.summary import comparison_sheet
+from lrdbg.tables import METHODS, LLTable, LRTable
+from lrdbg.text.diagnostics import LrdbgError, fault
+from lrdbg.text.source import Source
+from lrdbg.tui.commands.conflicts import chosen_conflict
+from lrdbg.tui.commands.registry import Group
+from lrdbg.tui.desk import THINK, Desk
+from lrdbg.tui.dialog import Dialog, Option
+from lrdbg.tui.panes.why import Answer
+
+if TYPE_CHECKING:
+    from lrdbg.explain.fixes import Fix
+
+GROUP = Group("Try things")
+_MOST_EXPLAINED = 8
+_WAITING = Piece("…", "dim")
+
+
+def _compare(desk: Desk, take: Callable[[list[comparison.Trial]], None]) -> None:
+    """`take` gets the methods built so far, each time that there is one more."""
+    build, playback = desk.debugger.build, desk.debugger.playback
+    language, tokens = (playback.language, playback.tokens) if playback else (build.language, None)
+
+    def work(progress: Progress) -> Iterator[list[comparison.Trial]]:
+        trials = []
+        for trial in comparison.compare_methods(language, tokens, build.request.max_states, progress):
+            trials.append(trial)
+            yield trials.copy()
+
+    desk.jobs.start(THINK, work, take)
+
+
+@GROUP.add("m", "Choose the method", needs_table=False)
+def choose_method(desk: Desk) -> None:
+    build = desk.debugger.stage.build
+    dialog = desk.dialog = Dialog("Method", widest=76)
+
+    def fill(trials: list[comparison.Trial]) -> None:
+        header, *rows = aligned(comparison_sheet(trials))
+        rows += [line(f"{title:<9}", _WAITING if build else "") for title in list(METHODS.values())[len(rows) :]]
+        dialog.lead = [line("  ", header)] if trials else []
+        dialog.options = [
+            Option(row, partial(desk.change, f"Now {METHODS[method]}", method=method), key=str(number))
+            for number, (method, row) in enumerate(zip(METHODS, rows, strict=True), 1)
+        ]
+
+    fill([])
+    if build:
+        dialog.cursor = list(METHODS).index(build.table.method)
+        _compare(desk, fill)
+
+
+@GROUP.add("M", "Compare all six methods")
+def compare_methods(desk: Desk) -> None:
+    def answer(trials: list[comparison.Trial]) -> Answer:
+        document = Document(sheets=lambda: [comparison_sheet(trials)])
+        return Answer("methods", document.lines, [("m", "choose one")], document=document)
+
+    desk.answer(answer([]))
+    _compare(desk, lambda trials: desk.deck.why.give(answer(trials)))
+
+
+def _try(desk: Desk, trial: Trial, method: str | None = None) -> None:
+    setup = desk.debugger.wanted
+    trials = (*setup.trials, trial._replace(method_before=setup.method))
+    desk.change(f"Trying “{trial.title}”", trials=trials, method=method or setup.method)
+
+
+def _offer(desk: Desk, title: str, work: Callable[[Progress], Iterator[Option]], nothing: str) -> None:
+    """A dialog that fills as the options are worked out."""
+    dialog = desk.dialog = Dialog(title, lead=[line(Piece("Trying each on a copy…", "dim"))], verb="try it", widest=104)
+
+    def options(progress: Progress) -> Iterator[tuple[list[Option], bool]]:
+        found: list[Option] = []
+        for option in work(progress):
+            found.append(option._replace(key=str(len(found) + 1) if len(found) < 9 else " "))
+            yield found.copy(), False
+        yield found, True
+
+    def fill(result: tuple[list[Option], bool]) -> None:
+        dialog.options, complete = result
+        if complete:
+            dialog.lead = [] if dialog.options else [prose(nothing)]
+
+    desk.jobs.start(THINK, options, fill, wait=0.3)
+
+
+@GROUP.add("f", "Fixes for the conflict")
+def offer_fixes(desk: Desk) -> None:
+    conflict, build, setup = chosen_conflict(desk), desk.debugger.build, desk.debugger.setup
+    table, source = build.table, build.grammar.source
+    if isinstance(table, LLTable):
+        offer_rewrites(desk)
+        return
+
+    def apply(fix: "Fix") -> None:
+        if fix.text is None:
+            desk.change(f"Now {METHODS[fix.method or table.method]}", method=fix.method)
+        else:
+            edited = Source(source.name, fix.text, source.encoding)
+            _try(desk, Trial(fix.title, edited, is_edit=source is setup.grammar), fix.method)
+
+    def work(table: LRTable, progress: Progress) -> Iterator[Option]:
+        from lrdbg.explain.fixes import fixes_for
+        from lrdbg.report.fixes import fix_lines, fix_summary
+
+        group = next(group for group in build.groups if conflict in group)
+        explained = [build.explained(each, progress) for each in dict.fromkeys((conflict, *group[:_MOST_EXPLAINED]))]
+        for fix in fixes_for(table, explained, setup.request.reread, build.request.max_states, progress):
+            yield Option(fix_summary(fix), partial(apply, fix), partial(fix_lines, table, fix))
+
+    _offer(desk, "Fixes", partial(work, table), "No fix that lrdbg knows removes this conflict.")
+
+
+@GROUP.add("R", "Rewrite: left recursion, factoring")
+def offer_rewrites(desk: Desk) -> None:
+    grammar = desk.debugger.build.grammar
+
+    def work(progress: Progress) -> Iterator[Option]:
+        from lrdbg.grammar.rewrite import REWRITES
+        from lrdbg.grammar.writer import write_grammar
+
+        plans = {name.replace("-", " ").capitalize(): [rewrite] for name, rewrite in REWRITES.items()}
+        seen = {plain := write_grammar(grammar)}
+        for title, plan in {**plans, "All of them, toward LL(1)": list(REWRITES.values())}.items():
+            progress("rewriting", 0, None)
+            try:
+                text = write_grammar(after := _rewritten(grammar, plan))
+            except LrdbgError as error:
+                yield Option(line(Piece(f"{title}: not possible", "dim")), partial(desk.complain, error), _words(error))
+                continue
+            if text not in seen:
+                seen.add(text)
+                trial = Trial(title, Source(grammar.source.name, text), standard=True)
+                yield Option(line(title, _gain(grammar, after)), partial(_try, desk, trial), _diff(plain, text))
+
+    _offer(desk, "Rewrites", work, "There is no left recursion, no common prefix and no useless rule.")
+
+
+def _rewritten(grammar: Grammar, plan: Sequence[Callable[[Grammar], Grammar]]) -> Grammar:
+    for rewrite in plan:
+        grammar = rewrite(grammar)
+    return grammar
+
+
+def _gain(before: Grammar, after: Grammar) -> Piece:
+    old, new = (LLTable(grammar).conflict_counts["predict"] for grammar in (before, after))
+    return Piece(f"  LL(1) conflicts {old:,} → {new:,}", "dim" if new else "accept")
+
+
+def _words(error: LrdbgError) -> Callable[[int], list[Line]]:
+    return lambda room: [prose(diagnostic.message) for diagnostic in error.diagnostics]
+
+
+def _diff(old: str, new: str) -> Callable[[int], list[Line]]:
+    from lrdbg.report.diff import diff_lines
+
+    lines = diff_lines(old, new)
+    return lambda room: lines
+
+
+@GROUP.add("U", "Undo a fix, a rewrite or a typed input", needs_table=False)
+def undo(desk: Desk) -> None:
+    setup = desk.debugger.wanted
+    if setup.trials:
+        last = setup.trials[-1]
+        desk.load(replace(setup, trials=setup.trials[:-1], method=last.method_before), f"Undid “{last.title}”")
+    elif setup.typed and setup.project.input:
+        desk.change(f"Back to {setup.project.input.name}", typed=None)
+    else:
+        raise fault("There is nothing to undo.")

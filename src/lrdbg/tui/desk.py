@@ -1,0 +1,165 @@
+"""All that a command can reach: the debugger, the panes, the jobs, the dialog and the notice."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Protocol
+
+from lrdbg.debugger.debugger import Debugger
+from lrdbg.debugger.jobs import Jobs
+from lrdbg.debugger.playback import Playback
+from lrdbg.debugger.project import Project
+from lrdbg.debugger.setup import Setup
+from lrdbg.debugger.stage import Stage, changes, prepare
+from lrdbg.debugger.watcher import Watcher
+from lrdbg.loading import Request
+from lrdbg.places import AtCell, AtRule, AtState, AtSymbol, AtText, AtToken, Place
+from lrdbg.report.lines import Line, Part, Piece, prose
+from lrdbg.text.diagnostics import LrdbgError, fault
+from lrdbg.text.source import Source
+from lrdbg.tui.dialog import Dialog
+from lrdbg.tui.panes.base import Pane
+from lrdbg.tui.panes.deck import Deck
+from lrdbg.tui.panes.why import Answer
+
+LOAD, THINK, WRITE = "load", "think", "write"
+"""The lanes of the jobs. Searches share one, since they share what they have worked out."""
+
+_NO_PROJECT = Project(Request(""), None, Source("", ""))
+
+
+class Host(Protocol):
+    """What only the terminal can do."""
+
+    def leave(self, status: int = 0) -> None: ...
+
+    def edit_text(self, source: Source, offset: int, apply: Callable[[str], None]) -> None: ...
+
+    def run_outside(self, command: list[str]) -> None: ...
+
+
+class Desk:
+    def __init__(self, host: Host, theme: str) -> None:
+        self.host, self.theme = host, theme
+        self.jobs = Jobs(self.complain)
+        self.dialog: Dialog | None = None
+        self.notice: Line | None = None
+        """Stays until the next key."""
+        self.playing, self.speed = False, 2.0
+        """Auto-play, and its steps a second."""
+        self.debugger = Debugger(Setup(_NO_PROJECT))
+        self.deck = Deck(self.debugger)
+        self._watcher = Watcher(_NO_PROJECT)
+
+    @property
+    def is_empty(self) -> bool:
+        return self.debugger.setup.project is _NO_PROJECT
+
+    @property
+    def playback(self) -> Playback:
+        if not self.debugger.playback:
+            raise fault("There is no input yet. Press i to type one.")
+        return self.debugger.playback
+
+    @property
+    def pane(self) -> Pane:
+        """The focused one, up to date even if keys came faster than frames."""
+        self.deck.stacks()
+        self.deck.focused.sync()
+        return self.deck.focused
+
+    def say(self, *parts: Part) -> None:
+        self.notice = prose(*parts)
+
+    def complain(self, error: LrdbgError) -> None:
+        self.say(Piece(str(error.diagnostics[0]), "warning"))
+
+    def open(self, project: Project) -> None:
+        """Start afresh."""
+        self.jobs.cancel(LOAD, THINK)
+        area, self.debugger = self.deck.area, Debugger(Setup(project))
+        self.deck, self._watcher, self.playing = Deck(self.debugger), Watcher(project), False
+        self.deck.area = area
+        self.load(self.debugger.wanted, wait=0.3)
+
+    def change(self, news: str = "", then: Callable[[], None] | None = None, **fields: object) -> None:
+        """Load the setup with some of its fields replaced."""
+        self.load(replace(self.debugger.wanted, **fields), news, then)  # type: ignore[arg-type]
+
+    def load(self, setup: Setup, news: str = "", then: Callable[[], None] | None = None, wait: float = 0.1) -> None:
+        """The screen keeps what it has until the new stage is ready. `news` starts the notice of what changed."""
+        debugger, old = self.debugger, self.debugger.stage
+
+        def arrive(stage: Stage) -> None:
+            debugger.adopt(stage)
+            if stage.build is not old.build or stage.playback is not old.playback:
+                self._forget_answers(stage.build is not old.build)
+            if stage.faults:
+                self.deck.zoomed = False
+                self.deck.show(self.deck.messages)
+                self.say(Piece(str(stage.faults[0]), "error"))
+                return
+            if old.faults:
+                self.deck.show(self.deck.trace)
+            if news:
+                self.say(Piece(news, "accept"), ": " * bool(found := changes(old, stage)), ", ".join(found), ".")
+            if then:
+                then()
+
+        def fail(error: LrdbgError) -> None:
+            debugger.wanted = replace(debugger.setup, project=setup.project)
+            self.complain(error)
+
+        debugger.wanted = setup
+        self.jobs.start(LOAD, lambda progress: [prepare(setup, old, progress)], arrive, wait, fail)
+
+    def reload_if_changed(self) -> None:
+        if self._watcher.changed():
+            self.reload()
+
+    def reload(self) -> None:
+        wanted = self.debugger.wanted
+        try:
+            project = wanted.project.reread()
+        except LrdbgError as error:
+            self.say(Piece(str(error), "warning"), "; showing it as it was last read.")
+            return
+        if project != wanted.project:
+            hidden = wanted.typed and project.input is not wanted.project.input
+            self.load(
+                wanted.with_files(project), "Reloaded, but your typed input still stands" if hidden else "Reloaded"
+            )
+
+    def _forget_answers(self, all_of_them: bool) -> None:
+        """They hold numbers of states and steps, and so may a dialog. A conflict's outlives a change of input."""
+        if all_of_them or not self.deck.why.answer.conflict:
+            self.jobs.cancel(THINK)
+            self.close_answer()
+            self.deck.why.give()
+        if self.dialog and not self.dialog.lasting:
+            self.dialog = None
+
+    def answer(self, answer: Answer) -> None:
+        self.deck.why.give(answer)
+        self.deck.focus(self.deck.why)
+
+    def close_answer(self) -> None:
+        if self.deck.is_shown(self.deck.why):
+            self.deck.show(self.deck.trace)
+
+    def go(self, place: Place) -> None:
+        """Select a place, and bring up a pane that shows it."""
+        deck, stage = self.deck, self.debugger.stage
+        if not isinstance(place, AtText):
+            self.debugger.visit(place)
+            homes = {AtState: deck.items, AtCell: deck.table, AtRule: deck.grammar, AtSymbol: deck.grammar}
+            if not deck.zoomed or deck.focused is not deck.table or not isinstance(place, AtState):
+                deck.show(homes.get(type(place), deck.trace))
+        elif stage.playback and place.source is stage.playback.tokens.source:
+            deck.show(deck.input)
+            self.debugger.select(AtToken(stage.playback.tokens.index_at(place.span.start)))
+        elif stage.build and place.source is stage.build.grammar.source:
+            deck.show(deck.grammar)
+            deck.grammar.show_text(place.span)
+        else:
+            where = f"{place.source.name}:{place.source.line_of(place.span.start)}"
+            self.say(f"That is at {where}. Press ", Piece("e", "key"), " to edit it there.")

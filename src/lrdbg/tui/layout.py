@@ -1,0 +1,77 @@
+"""Which panes share a frame, and where the frames go, for a size of terminal."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+_BOTTOM = ("Trace", "Messages", "Why")
+_SIDE = ("Tree", "Conflicts", "Sets")
+ALL = ("Grammar", "Items", "Table", "Trace", "Input", *_SIDE, "Messages", "Why")
+
+
+class Box(NamedTuple):
+    x: int
+    y: int
+    width: int
+    height: int
+
+    def holds(self, x: int, y: int) -> bool:
+        return 0 <= x - self.x < self.width and 0 <= y - self.y < self.height
+
+    def columns(self, *widths: int) -> list["Box"]:
+        """The last column gets what is left."""
+        edges = [self.x + sum(widths[:index]) for index in range(len(widths) + 1)] + [self.x + self.width]
+        return [self._replace(x=left, width=right - left) for left, right in pairwise(edges)]
+
+    def split(self, height: int) -> tuple["Box", "Box"]:
+        return self._replace(height=height), self._replace(y=self.y + height, height=self.height - height)
+
+
+class Slot(NamedTuple):
+    box: Box
+    names: Sequence[str]
+
+
+class Needs(NamedTuple):
+    """What the contents would like."""
+
+    rule_width: int = 30
+    input_lines: int = 1
+    reading: bool = False
+    """Whether an explanation is open, which is longer than a trace needs to be."""
+    two_trees: bool = False
+    """Whether it may have the whole width, to show two trees side by side."""
+
+
+def regions(width: int, height: int) -> tuple[Box, Box, Box]:
+    """The header, the panes, and the lines under them."""
+    header, rest = Box(0, 0, width, height).split(1)
+    return header, *rest.split(max(rest.height - (3 if height >= 16 else 2 if height >= 8 else 1), 0))
+
+
+def arrange(area: Box, needs: Needs) -> list[Slot]:
+    width, height = area.width, area.height
+    if width < 60 or height < 14:
+        return [Slot(area, ALL)]
+    top, bottom = area.split(max(height * 3 // 10, 6) if needs.reading else (height + 1) // 2 + (height < 24))
+    if width < 110:
+        left, right = top.columns(width // 2 - 2)
+        return [
+            Slot(left, ("Grammar", "Input", "Sets")),
+            Slot(right, ("Items", "Table", "Tree")),
+            Slot(bottom, ("Trace", "Conflicts", "Messages", "Why")),
+        ]
+    rules = min(max(needs.rule_width + 8, 26), width * 3 // 10)
+    items = min(max(needs.rule_width + 22, 36), (width - rules) * 11 // 20)
+    slots = [Slot(box, (name,)) for box, name in zip(top.columns(rules, items), ALL, strict=False)]
+    if needs.reading and needs.two_trees and width < 190:
+        return [*slots, Slot(bottom, (*_BOTTOM, "Input", *_SIDE))]
+    short_input = needs.input_lines + 2 <= bottom.height // 3
+    if width >= 170 and not short_input and not needs.reading:
+        trace, source, side = bottom.columns(width * 9 // 20, width * 3 // 10)
+        return [*slots, Slot(trace, _BOTTOM), Slot(source, ("Input",)), Slot(side, _SIDE)]
+    trace, side = bottom.columns(width * (13 if short_input else 12) // 20)
+    if not short_input:
+        return [*slots, Slot(trace, _BOTTOM), Slot(side, ("Input", *_SIDE))]
+    source, side = side.split(needs.input_lines + 2)
+    return [*slots, Slot(trace, _BOTTOM), Slot(source, ("Input",)), Slot(side, _SIDE)]

@@ -1,0 +1,110 @@
+"""What all panes have in common: they follow the one selection, and their cursor moves it."""
+
+from collections.abc import Hashable, Sequence
+from typing import ClassVar
+
+from lrdbg.debugger.breakpoints import Breakpoint
+from lrdbg.debugger.debugger import Debugger
+from lrdbg.debugger.selection import Selection
+from lrdbg.export.document import Document
+from lrdbg.places import AtText, Place
+from lrdbg.report.lines import Line, Piece, prose
+from lrdbg.report.wrap import wrapped
+from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.scroller import Scroller
+
+NO_INPUT = prose(" There is no input yet. Press ", Piece("i", "key"), " to type one.")
+
+
+def gutter(current: bool, breakpoint: bool = False, conflict: bool = False) -> list[Piece]:
+    """Two cells of marks that read without colour."""
+    marks = [(current, Piece("▶", "dot")), (breakpoint, Piece("●", "error")), (conflict, Piece("!", "conflict"))]
+    shown = [mark for wanted, mark in marks if wanted][:2]
+    padding = [Piece(" " * (2 - len(shown)))]
+    return shown + padding if current else padding + shown
+
+
+class Pane(Scroller):
+    name: ClassVar[str]
+    key: ClassVar[str]
+    extension: ClassVar[str] = ".md"
+    """What an export is offered as."""
+
+    def __init__(self, debugger: Debugger) -> None:
+        super().__init__()
+        self.debugger = debugger
+        self.lines: list[Line] = []
+        """For a pane that is short enough to make all its rows."""
+        self._contents: Hashable = object()
+        self._followed: Hashable = None
+        self._led = False
+
+    @property
+    def size(self) -> int:
+        return len(self.lines)
+
+    def line(self, index: int) -> Line:
+        return self.lines[index]
+
+    @property
+    def tab(self) -> Tab:
+        return Tab(self.key, self.name)
+
+    @property
+    def hints(self) -> Sequence[Hint]:
+        return ()
+
+    def contents(self) -> Hashable:
+        """All that `rebuild` depends on, besides the width."""
+        return self.debugger.stage.build
+
+    def rebuild(self) -> None:
+        """Work out the rows."""
+
+    def locate(self, selection: Selection) -> int | None:
+        """The row that shows the selection."""
+        return None
+
+    def hovered(self) -> Place | None:
+        """What the cursor selects by resting on its row."""
+        return None
+
+    def target(self) -> Place | None:
+        """Where Enter leads."""
+        return self.line(self.cursor).place if self.cursor < self.size else None
+
+    def text_place(self) -> AtText | None:
+        """Where an editor should open, if not at the selected rule."""
+        return place if isinstance(place := self.target(), AtText) else None
+
+    def breakpoint(self) -> Breakpoint | None:
+        """What `b` sets here."""
+        return None
+
+    def toggle(self) -> None:
+        """Switch to the pane's other form, if it has one."""
+
+    def document(self) -> Document | None:
+        return Document(text=lambda room: self.lines)
+
+    def sync(self) -> None:
+        """Catch up with the debugger. A selection that this pane's own cursor made does not move it again."""
+        contents = self.contents(), self.width
+        if contents != self._contents:
+            self._contents, self._followed = contents, None
+            self.rebuild()
+            self.cursor = min(self.cursor, max(self.size - 1, 0))
+        selection = self.debugger.selection if self.debugger.stage.build else None
+        is_new = (selection, self.height) != self._followed
+        is_own = selection and self._led and selection.place == self.hovered()
+        if selection and is_new and not is_own and (found := self.locate(selection)) is not None:
+            self.reveal(found)
+        self._followed, self._led = (selection, self.height), False
+
+    def moved(self) -> None:
+        if place := self.hovered():
+            self.debugger.select(place)
+            self._led = True
+
+    def fitted(self, lines: Sequence[Line]) -> list[Line]:
+        return list(wrapped(lines, self.width))

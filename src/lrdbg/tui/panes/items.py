@@ -1,0 +1,125 @@
+"""The item-set browser; under LL(1), the alternatives of a nonterminal."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from lrdbg.debugger.breakpoints import Breakpoint, breakpoint_on
+from lrdbg.debugger.debugger import Debugger
+from lrdbg.debugger.selection import Selection
+from lrdbg.export.document import Document
+from lrdbg.export.documents import graph_document, items_document
+from lrdbg.places import AtCell, AtRule, AtState, AtStep, Place
+from lrdbg.report.lines import Line, line
+from lrdbg.report.states import Entry, StateView, alternatives_lines
+from lrdbg.report.wrap import hanging
+from lrdbg.tables import LLTable
+from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.panes.base import Pane, gutter
+
+_WRAPPED = 24
+"""So many lines of a state are wrapped to fit. The rest take a row each, and are made only when in view."""
+
+
+class ItemsPane(Pane):
+    name, key = "Items", "2"
+
+    def __init__(self, debugger: Debugger) -> None:
+        super().__init__(debugger)
+        self._view: StateView | None = None
+        self._rows: list[Line | Entry] = []
+        self._continued: set[int] = set()
+        self._row: int | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self._rows)
+
+    @property
+    def tab(self) -> Tab:
+        table, row = self.debugger.build.table, self.debugger.selection.row
+        if isinstance(table, LLTable):
+            return Tab(self.key, "Choices", table.grammar.names[row])
+        return Tab(self.key, self.name, f"state {row}" + " ●" * self.debugger.breakpoints.on(AtState(row)))
+
+    @property
+    def hints(self) -> Sequence[Hint]:
+        return ("enter", "follow"), ("[ ]", "back, on"), ("w", "why")
+
+    def _lookahead(self) -> int | None:
+        selection = self.debugger.selection
+        return selection.symbol if isinstance(selection.place, AtStep | AtCell) else None
+
+    def contents(self) -> Hashable:
+        return self.debugger.build, self.debugger.selection.row, self._lookahead()
+
+    def rebuild(self) -> None:
+        table, row = self.debugger.build.table, self.debugger.selection.row
+        if row != self._row:
+            self._row, self.cursor, self.top, self.left = row, 0, 0, 0
+        self._rows, self._continued = [], set()
+        if isinstance(table, LLTable):
+            self._view = None
+            for each in alternatives_lines(table, row, self._lookahead()):
+                self._add(each)
+            return
+        if not self._view or (self._view.table, self._view.state, self._view.room) != (table, row, self.width - 1):
+            self._view = StateView(table, row, self.width - 1)
+        entries = self._view.entries(self._lookahead())
+        for entry in entries[:_WRAPPED]:
+            self._add(entry.line())
+        self._rows += entries[_WRAPPED:]
+
+    def _add(self, text: Line) -> None:
+        first, *rest = hanging(text, self.width - 1)
+        self._continued.update(range(len(self._rows) + 1, len(self._rows) + len(rest) + 1))
+        self._rows += first, *rest
+
+    def _place(self, index: int) -> Place | None:
+        return self._rows[index].place
+
+    def line(self, index: int) -> Line:
+        entry, is_marked = self._rows[index], self.is_lit(index) and index not in self._continued
+        return line(gutter(True)[0] if is_marked else " ", entry if isinstance(entry, Line) else entry.line())
+
+    def is_lit(self, index: int) -> bool:
+        place, selection = self._place(index), self.debugger.selection
+        if isinstance(place, AtRule):
+            return not self._view and place.rule in selection.rules
+        return isinstance(place, AtState) and place.item in selection.items
+
+    def is_stop(self, index: int) -> bool:
+        return index not in self._continued and (self._place(index) is not None or not self._view)
+
+    def locate(self, selection: Selection) -> int | None:
+        lit = filter(self.is_lit, range(self.size)) if selection.items or not self._view else iter(())
+        return next(lit, next(filter(self.is_stop, range(self.size)), None))
+
+    def hovered(self) -> Place | None:
+        place = self._place(self.cursor)
+        if isinstance(place, AtState):
+            return place if place.item is not None else None
+        return place if not self._view else None
+
+    def target(self) -> Place | None:
+        """From an item, over the symbol after its dot."""
+        place = self._place(self.cursor)
+        if not (self._view and isinstance(place, AtState) and place.item is not None):
+            return place
+        table = self._view.table
+        state = table.transitions(place.state).get(table.items.next_symbol[place.item])
+        return AtRule(table.items.rule[place.item]) if state is None else AtState(state, place.item + 1)
+
+    def breakpoint(self) -> Breakpoint | None:
+        table, place = self.debugger.build.table, self._place(self.cursor)
+        if self._view:
+            return breakpoint_on(table, AtState(self._view.state))
+        return breakpoint_on(table, place) if isinstance(place, AtRule) else None
+
+    def document(self) -> Document:
+        """All the item sets as text; as a picture, the states around this one, or all if they are few."""
+        table = self.debugger.build.table
+        sets = items_document(table, table.rows)
+        if isinstance(table, LLTable):
+            return sets
+        centre = self.debugger.selection.row if table.size > 40 else None
+        return replace(sets, pictures=graph_document(table, centre, 1).pictures)

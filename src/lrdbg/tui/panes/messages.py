@@ -1,0 +1,61 @@
+"""Mistakes in the files, errors in the input, lint, and how the grammar and the lexer were read."""
+
+from collections.abc import Hashable, Iterator, Sequence
+
+from lrdbg.debugger.breakpoints import ANY_ERROR, Breakpoint
+from lrdbg.report.lines import Line, Piece, count, line, prose
+from lrdbg.report.messages import diagnostic_lines, error_diagnostic, stoppage
+from lrdbg.report.summary import summary_lines
+from lrdbg.report.wrap import wrapped
+from lrdbg.text.diagnostics import Diagnostic
+from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.panes.base import Pane
+
+_MOST = 200
+
+
+class MessagesPane(Pane):
+    name, key, extension = "Messages", "9", ".txt"
+
+    @property
+    def tab(self) -> Tab:
+        stage = self.debugger.stage
+        errors = len(stage.faults) + (len(stage.playback.run.errors) if stage.playback else 0)
+        warnings = sum(found.severity != "note" for found in stage.build.findings) if stage.build else 0
+        badge = Piece(f" ({errors + warnings:,})" if errors + warnings else "", "error" if errors else "warning")
+        return Tab(self.key, self.name, "", badge)
+
+    @property
+    def hints(self) -> Sequence[Hint]:
+        return ("enter", "go there"), ("e", "edit there")
+
+    def contents(self) -> Hashable:
+        stage = self.debugger.stage
+        run = stage.playback.run if stage.playback else None
+        return stage.build, stage.faults, run, None if run is None else (min(len(run.errors), _MOST), run.done)
+
+    def rebuild(self) -> None:
+        self.lines = [line(" ", row, place=row.place) for row in wrapped(self._lines(), self.width - 2)]
+        self.cursor = self.top = 0
+
+    def _lines(self) -> Iterator[Line]:
+        stage = self.debugger.stage
+        yield from self._listed(stage.faults)
+        if stage.faults:
+            yield prose("Press ", Piece("e", "key"), " to edit. The files are read again whenever they are saved.")
+            yield from [prose(Piece("The other panes show the last good table.", "dim")), line()] if stage.build else ()
+        if stage.playback:
+            run = stage.playback.run
+            yield from self._listed([*(error_diagnostic(run, error) for error in run.errors[:_MOST]), *stoppage(run)])
+        if stage.build:
+            yield from self._listed(stage.build.findings)
+            yield from summary_lines(stage.build.language)
+
+    def _listed(self, diagnostics: Sequence[Diagnostic]) -> Iterator[Line]:
+        for diagnostic in diagnostics[:_MOST]:
+            yield from (*diagnostic_lines(diagnostic, max(self.width // 2 - 12, 8)), line())
+        if len(diagnostics) > _MOST:
+            yield from (line(f"and {count(len(diagnostics) - _MOST, 'more message')}"), line())
+
+    def breakpoint(self) -> Breakpoint:
+        return ANY_ERROR

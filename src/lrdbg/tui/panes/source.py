@@ -1,0 +1,155 @@
+"""The input, with the lookahead, the handle and the errors marked. Its cursor is on a token."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import count, islice
+
+from lrdbg.debugger.breakpoints import Breakpoint
+from lrdbg.debugger.debugger import Debugger
+from lrdbg.debugger.playback import Playback
+from lrdbg.debugger.selection import Selection
+from lrdbg.export.document import Document
+from lrdbg.export.documents import tokens_document
+from lrdbg.lexer.tokens import INVALID, NO_RULE, Token, TokenStream
+from lrdbg.places import AtStep, AtText, AtToken
+from lrdbg.report.lines import Line, Role, line
+from lrdbg.report.trace import handle_length
+from lrdbg.tables.actions import Move
+from lrdbg.text.source import Span
+from lrdbg.tui.canvas import Row
+from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.panes.base import NO_INPUT, Pane, gutter
+from lrdbg.tui.panes.listing import Listing
+
+Mark = tuple[Span, Role]
+_MOST_KEPT = 2000
+
+
+def _role(tokens: TokenStream, token: Token) -> Role:
+    if token.kind == INVALID:
+        return "invalid"
+    spelt = token.rule != NO_RULE and tokens.lexer.rules[token.rule].form == "spelling"
+    return "keyword" if spelt and len(token.text) > 1 and token.text[-1].isalnum() else "plain"
+
+
+def _handle(playback: Playback) -> Span | None:
+    run, step = playback.run, playback.now
+    if step.action.move != Move.REDUCE or not (
+        nodes := list(islice(run.forest(step.number), handle_length(run, step)))
+    ):
+        return None
+    first, last = nodes[-1].positions.start, nodes[0].positions.stop - 1
+    return Span(run.tokens[first].span.start, run.tokens[last].span.end) if first <= last else None
+
+
+class InputPane(Pane):
+    name, key = "Input", "5"
+
+    def __init__(self, debugger: Debugger) -> None:
+        super().__init__(debugger)
+        self.token = 0
+        self._listing: Listing | None = None
+        self._marks: list[Mark] = []
+        self._token_marks: dict[int, list[Mark]] = {}
+        self._current = 0
+
+    @property
+    def size(self) -> int:
+        return len(self._listing.starts) if self._listing else len(self.lines)
+
+    @property
+    def tab(self) -> Tab:
+        place = self.text_place()
+        return Tab(self.key, self.name, "{}:{}".format(*place.source.position(place.span.start)) if place else "")
+
+    @property
+    def hints(self) -> Sequence[Hint]:
+        return ("enter", "its step"), ("w", "why"), ("i", "edit")
+
+    def contents(self) -> Hashable:
+        return playback.tokens if (playback := self.debugger.playback) else None
+
+    def rebuild(self) -> None:
+        playback, self.token, self._token_marks = self.debugger.playback, 0, {}
+        self._listing = Listing(playback.tokens.source, self.width) if playback else None
+        self.lines = self.fitted([NO_INPUT])
+
+    def locate(self, selection: Selection) -> int | None:
+        playback = self.debugger.playback
+        if not playback or not self._listing or (self.token and not isinstance(selection.place, AtStep)):
+            return None
+        self.token = playback.now.position
+        return self._listing.row_of(playback.tokens[self.token].span.start)
+
+    def rows(self, focused: bool) -> list[Row]:
+        if (playback := self.debugger.playback) and self._listing:
+            tokens, handle, errors = playback.tokens, _handle(playback), playback.run.errors
+            ahead = tokens[playback.now.position]
+            self._current = self._listing.row_of(ahead.span.start)
+            rows = self.in_view
+            first, last = self._listing.span(rows[0]).start, self._listing.span(rows[-1]).end
+            self._marks = [(handle, "handle")] if handle else []
+            self._marks += [(e.token.span, "invalid") for e in errors if first <= e.token.span.start <= last]
+            self._marks.append((ahead.span, "invalid" if playback.error or ahead.kind == INVALID else "cursor"))
+            if focused and self.token != playback.now.position:
+                self._marks.append((tokens[self.token].span, "lit"))
+        return super().rows(focused)
+
+    def line(self, index: int) -> Line:
+        if not self._listing:
+            return self.lines[index]
+        if index not in self._token_marks:
+            if len(self._token_marks) > _MOST_KEPT:
+                self._token_marks.clear()
+            self._token_marks[index] = list(self._scanned(self._listing.span(index)))
+        marks = gutter(index == self._current, self._listing.number(index) in self.debugger.breakpoints.lines)
+        return line(marks, self._listing.pieces(index, self._token_marks[index] + self._marks, "dim"))
+
+    def _scanned(self, span: Span) -> Iterator[Mark]:
+        """What no token covers stays dim, as comments do."""
+        assert self.debugger.playback
+        tokens = self.debugger.playback.tokens
+        for index in count(tokens.index_at(span.start)):
+            if not tokens.has(index) or (token := tokens[index]).span.start >= span.end:
+                return
+            if token.text:
+                yield token.span, _role(tokens, token)
+
+    def is_lit(self, index: int) -> bool:
+        return self._listing is not None and index == self._current
+
+    def _point_at(self, offset: int) -> None:
+        assert self.debugger.playback
+        self.token = self.debugger.playback.tokens.index_at(offset)
+
+    def moved(self) -> None:
+        if self._listing:
+            self._point_at(self._listing.starts[self.cursor])
+
+    def move_across(self, direction: int) -> None:
+        playback, wanted = self.debugger.playback, self.token + direction
+        if playback and self._listing and wanted >= 0 and playback.tokens.has(wanted):
+            self.token = wanted
+            self.reveal(self._listing.row_of(playback.tokens[wanted].span.start))
+
+    def click(self, x: int, y: int) -> bool:
+        if not self._listing or not super().click(x, y):
+            return False
+        self._point_at(self._listing.offset_at(self.cursor, x))
+        return True
+
+    def target(self) -> AtToken | None:
+        return AtToken(self.token) if self._listing else None
+
+    def text_place(self) -> AtText | None:
+        playback = self.debugger.playback
+        if not playback or not self._listing or self._listing.source is not playback.tokens.source:
+            return None
+        span = playback.tokens[self.token].span
+        on_row = self._listing.row_of(span.start) == self.cursor
+        return AtText(self._listing.source, span if on_row else self._listing.span(self.cursor))
+
+    def breakpoint(self) -> Breakpoint | None:
+        return Breakpoint("line", line=place.source.line_of(place.span.start)) if (place := self.text_place()) else None
+
+    def document(self) -> Document | None:
+        return tokens_document(playback.tokens) if (playback := self.debugger.playback) else None

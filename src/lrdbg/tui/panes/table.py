@@ -1,0 +1,201 @@
+"""The ACTION/GOTO grid, or the predictive table. The header and the first column stay in place."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import islice
+
+from lrdbg.debugger.breakpoints import Breakpoint, breakpoint_on
+from lrdbg.debugger.debugger import Debugger
+from lrdbg.debugger.selection import Selection
+from lrdbg.export.document import Document
+from lrdbg.export.documents import table_document
+from lrdbg.grammar.model import SymbolId, members
+from lrdbg.places import AtCell, AtRule, AtState, Place
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, clipped, line, width
+from lrdbg.report.tables import columns_of, row_label
+from lrdbg.tables import LLTable, Table
+from lrdbg.tables.actions import Move
+from lrdbg.tui.canvas import Row
+from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.panes.base import Pane, gutter
+
+_WIDEST = 18
+_SMALL = 100
+_MOST_MEASURED = 5000
+_BORDER = Piece("│", "border")
+
+
+def _column_widths(table: Table) -> dict[SymbolId, int]:
+    """Each with the gap before it. Only a small table has all its cells measured."""
+    is_small = table.size <= _SMALL
+    plain = 1 if is_small else len(str(max(table.size, len(table.grammar.rules)) - 1)) + 1
+    widths = {symbol: max(width(table.grammar.names[symbol]), plain) for symbol in columns_of(table)}
+    contested = ((row, symbol) for row, mask in table.conflicted.items() for symbol in members(mask))
+    cells = ((row, symbol) for row in table.rows for symbol in table.filled(row)) if is_small else contested
+    for row, symbol in islice(cells, _MOST_MEASURED):
+        widths[symbol] = max(widths[symbol], line(symbols.cell(table.cell(row, symbol))).width)
+    return {symbol: min(max(own, 2), _WIDEST) + 1 for symbol, own in widths.items()}
+
+
+class TablePane(Pane):
+    name, key = "Table", "3"
+    header_height = 1
+
+    def __init__(self, debugger: Debugger) -> None:
+        super().__init__(debugger)
+        self._fold: bool | None = None
+        self._table: Table | None = None
+        self._widths: dict[SymbolId, int] = {}
+        self._label_width = 0
+        self._column: SymbolId = 0
+        self._first: SymbolId = 0
+        """The leftmost column in view."""
+        self._shown: list[SymbolId] = []
+        self._more = False, False
+
+    @property
+    def size(self) -> int:
+        return self.debugger.build.table.size
+
+    @property
+    def folded(self) -> bool:
+        """Whether the columns that are blank in the selected row are left out."""
+        return sum(self._widths.values()) > 4 * self.width if self._fold is None else self._fold
+
+    @property
+    def tab(self) -> Tab:
+        name = "Predict" if isinstance(self.debugger.build.table, LLTable) else "ACTION/GOTO"
+        return Tab(self.key, name, "folded" * self.folded, short=self.name)
+
+    @property
+    def hints(self) -> Sequence[Hint]:
+        return ("enter", "follow"), (".", "unfold" if self.folded else "fold"), ("w", "why")
+
+    def toggle(self) -> None:
+        self._fold = not self.folded
+
+    def rebuild(self) -> None:
+        if (table := self.debugger.build.table) is not self._table:
+            self._table, self._widths = table, _column_widths(table)
+            self._column = self._first = next(iter(self._widths))
+            labelled = table.rows if isinstance(table, LLTable) else table.rows[-1:]
+            self._label_width = min(max(width(row_label(table, row).text) for row in labelled), _WIDEST)
+
+    def locate(self, selection: Selection) -> int | None:
+        table = self.debugger.build.table
+        if selection.symbol in self._widths:
+            assert selection.symbol is not None
+            self._column = selection.symbol
+        elif not table.cell(selection.row, self._column):
+            self._column = next(iter(table.filled(selection.row)), self._column)
+        return table.rows.index(selection.row)
+
+    def _columns(self) -> list[SymbolId]:
+        table = self.debugger.build.table
+        return sorted({*table.filled(table.rows[self.cursor]), self._column}) if self.folded else list(self._widths)
+
+    def rows(self, focused: bool) -> list[Row]:
+        columns, room = self._columns(), self.width - self._label_width - 6
+        at = columns.index(self._column)
+        lowest = 0 if self.folded else bisect_left(columns, self._first)
+        start, used = at, self._widths[self._column]
+        while start > lowest and used + self._widths[columns[start - 1]] <= room:
+            start -= 1
+            used += self._widths[columns[start]]
+        end = at + 1
+        while end < len(columns) and used + self._widths[columns[end]] <= room:
+            used += self._widths[columns[end]]
+            end += 1
+        while start and used + self._widths[columns[start - 1]] <= room:
+            start -= 1
+            used += self._widths[columns[start]]
+        self._first, self._shown, self._more = columns[start], columns[start:end], (start > 0, end < len(columns))
+        return super().rows(False)
+
+    def _across(self, lead: Line, cells: list[Piece], row: int | None) -> Line:
+        """The gaps hold the marks: brackets around the selected cell, and a breakpoint's dot."""
+        points, count, parts = self.debugger.breakpoints, self.debugger.build.grammar.terminal_count, [*lead.pieces]
+        chosen = self._column if row == self.debugger.build.table.rows[self.cursor] else None
+        gap = Piece(" ")
+        for index, (symbol, cell) in enumerate(zip(self._shown, cells, strict=True)):
+            if index and self._shown[index - 1] < count <= symbol:
+                parts += gap, _BORDER
+                gap = Piece(" ")
+            if row is not None and len(points) and points.on(AtCell(row, symbol)):
+                gap = Piece("●", "error")
+            elif symbol == chosen:
+                gap = Piece("[", "cursor")
+            text = clipped(cell.text, self._widths[symbol] - 1)
+            padding = " " * (self._widths[symbol] - 1 - width(text))
+            parts += (
+                (gap, Piece(text + padding, "cursor"))
+                if symbol == chosen
+                else (gap, Piece(text, cell.role), Piece(padding))
+            )
+            gap = Piece("]", "cursor") if symbol == chosen else Piece(" ")
+        return line(parts, gap)
+
+    def header(self) -> list[Line]:
+        grammar, (before, after) = self.debugger.build.grammar, self._more
+        names = [
+            Piece(
+                grammar.names[s], "lit" if s == self._column else "strong" if grammar.is_terminal(s) else "nonterminal"
+            )
+            for s in self._shown
+        ]
+        text = self._across(
+            line(" " * (self._label_width + 1), Piece("‹" if before else " ", "key"), _BORDER), names, None
+        )
+        return [line(text, " " * (self.width - text.width - 1), Piece("›", "key")) if after else text]
+
+    def line(self, index: int) -> Line:
+        table, goto = self.debugger.build.table, self.debugger.selection.goto
+        row = table.rows[index]
+        text, role = row_label(table, row)
+        text, role = clipped(text, self._label_width), role if index == self.cursor or role != "strong" else "dim"
+        marks = gutter(index == self.cursor, self.debugger.breakpoints.on(AtState(row)), row in table.conflicted)
+        cells = []
+        for symbol in self._shown:
+            pieces = symbols.cell(table.cell(row, symbol)) or [Piece("")]
+            is_next = goto is not None and (goto.row, goto.symbol) == (row, symbol)
+            cells.append(Piece("".join(piece.text for piece in pieces), "lit" if is_next else pieces[0].role))
+        return self._across(
+            line(marks, " " * (self._label_width - width(text)), Piece(text, role), _BORDER), cells, row
+        )
+
+    def is_lit(self, index: int) -> bool:
+        return index == self.cursor
+
+    def move_across(self, direction: int) -> None:
+        columns = self._columns()
+        self._column = columns[max(min(columns.index(self._column) + direction, len(columns) - 1), 0)]
+        self.moved()
+
+    def click(self, x: int, y: int) -> bool:
+        edge, count = self._label_width + 3, self.debugger.build.grammar.terminal_count
+        for symbol in self._shown:
+            if x >= edge + 2 * (self._shown[0] < count <= symbol):
+                self._column = symbol
+            edge += self._widths[symbol]
+        if y < self.header_height:
+            self.moved()
+        return super().click(x, y)
+
+    def hovered(self) -> AtCell:
+        return AtCell(self.debugger.build.table.rows[self.cursor], self._column)
+
+    def target(self) -> Place | None:
+        place = self.hovered()
+        match self.debugger.build.table.cell(place.row, place.symbol):
+            case [(Move.SHIFT | Move.GOTO, state)]:
+                return AtState(state)
+            case [(Move.REDUCE | Move.PREDICT | Move.ACCEPT, rule)]:
+                return AtRule(rule)
+        return place
+
+    def breakpoint(self) -> Breakpoint:
+        return breakpoint_on(self.debugger.build.table, self.hovered())
+
+    def document(self) -> Document:
+        return table_document(self.debugger.build.table)

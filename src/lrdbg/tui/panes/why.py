@@ -1,0 +1,69 @@
+"""The answer to the last question: a conflict, a rejection, a lookahead, a token or a comparison."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+
+from lrdbg.debugger.debugger import Debugger
+from lrdbg.export.document import Document
+from lrdbg.report.lines import Line, Piece, line, prose
+from lrdbg.report.wrap import wrapped
+from lrdbg.tables.table import Conflict
+from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.panes.base import Pane
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    title: str
+    lines: Callable[[int], Iterable[Line]]
+    """Given the width."""
+    hints: Sequence[Hint] = ()
+    conflict: Conflict | None = None
+    document: Document | None = None
+    two_trees: bool = False
+
+
+_NONE_YET = Answer(
+    "",
+    lambda room: [
+        prose("Press ", Piece("w", "key"), " to ask why, on an error, a step, a cell, an item, a set or a token."),
+        prose("Press ", Piece("x", "key"), " to have a conflict explained."),
+    ],
+)
+
+
+class WhyPane(Pane):
+    name, key, extension = "Why", "0", ".txt"
+
+    def __init__(self, debugger: Debugger) -> None:
+        super().__init__(debugger)
+        self.answer = _NONE_YET
+        self.concrete = False
+        """Whether a conflict's examples are shown as tokens."""
+
+    @property
+    def tab(self) -> Tab:
+        return Tab(self.key, self.name, self.answer.title)
+
+    @property
+    def hints(self) -> Sequence[Hint]:
+        return *self.answer.hints, ("z", "zoom"), ("esc", "close")
+
+    def give(self, answer: Answer = _NONE_YET) -> None:
+        """A fuller answer to the same question keeps the reader's place."""
+        if answer.title != self.answer.title:
+            self.cursor = self.top = self.left = 0
+        self.answer = answer
+
+    def toggle(self) -> None:
+        self.concrete = not self.concrete
+
+    def contents(self) -> Hashable:
+        return self.answer, self.concrete
+
+    def rebuild(self) -> None:
+        room = max(self.width - 2, 10)
+        self.lines = [line(" ", row, place=row.place) for row in wrapped(self.answer.lines(room), room)]
+
+    def document(self) -> Document:
+        return self.answer.document or Document(text=self.answer.lines)

@@ -1,0 +1,151 @@
+"""The header, the sentence about the step, and the line of keys."""
+
+from pathlib import PurePath
+
+from lrdbg.debugger.debugger import Debugger
+from lrdbg.debugger.jobs import Status
+from lrdbg.parsing.history import Flag
+from lrdbg.places import AtCell, AtRule, AtState, AtSymbol
+from lrdbg.report import symbols
+from lrdbg.report.lines import Line, Piece, count, joined, line, prose
+from lrdbg.report.narration import narrate_cell, narrate_step
+from lrdbg.report.summary import table_size, verdict
+from lrdbg.report.wrap import cut, wrapped
+from lrdbg.tables import METHODS, LRTable
+from lrdbg.tui.canvas import Row
+from lrdbg.tui.commands.breakpoints import breakpoint_name
+from lrdbg.tui.desk import Desk
+from lrdbg.tui.frame import Hint, hint_pieces
+
+_KEYS: tuple[Hint, ...] = (
+    *(("n", "step"), ("p", "back"), ("c", "continue"), ("b", "break"), ("x", "conflict"), ("m", "method")),
+    *(("/", "find"), ("w", "why"), ("i", "input"), ("z", "zoom"), ("s", "export")),
+)
+_LAST_KEYS: tuple[Hint, ...] = ("?", "help"), ("q", "quit")
+_BAR = 20
+
+
+def header(desk: Desk, room: int) -> Row:
+    """The step always shows. Of the rest, what matters least goes first."""
+    setup, build, playback = desk.debugger.setup, desk.debugger.stage.build, desk.debugger.playback
+    logo, files, facts, where = line(Piece(" lrdbg ", "focus")), [line(PurePath(setup.grammar.name).name)], [], []
+    if setup.trials:
+        files[0] = line(files[0], Piece(" (trial)", "warning"))
+    if setup.input:
+        is_edit = setup.typed and setup.project.input and not setup.sentence
+        files.append(line(PurePath(setup.input.name).name, Piece(" (edited)" if is_edit else "", "warning")))
+    if build:
+        number = build.conflict_count
+        conflicts = Piece(count(number, "conflict"), "conflict") if number else Piece("no conflicts", "accept")
+        facts = [Piece(METHODS[build.table.method], "strong"), Piece(table_size(build.table)), conflicts]
+    if playback:
+        run = playback.run
+        where = [
+            *([verdict(run)] if run.done else []),
+            Piece(f"step {playback.step}/{len(run) - 1}{'+' * (not run.done)}", "strong"),
+        ]
+    for shed in range(6):
+        left = line(logo if shed < 2 else "", " ", joined("  ", files if shed < 3 else files[:1]))
+        middle = line(joined(" · ", facts if shed < 5 else facts[::2]))
+        right = line(joined(" · ", where if shed < 1 else where[-1:]), " ")
+        left = cut(left, max(room - middle.width - right.width - 4, 12)) if shed >= 4 else left
+        if (spare := room - left.width - middle.width - right.width) >= 4:
+            gap = max(min((room - middle.width) // 2 - left.width, spare - 2), 2)
+            return Row(line(left, " " * gap, middle, " " * (spare - gap), right), "bar")
+    return Row(line(" ", right, joined(" · ", facts[::2]) if build else left), "bar")
+
+
+def footer(desk: Desk, room: int, height: int) -> list[Row]:
+    rows = max(height - 1, 1)
+    status, notice = desk.jobs.status, desk.notice
+    playback = desk.debugger.playback
+    if playback and playback.travelling:
+        status = Status("running; esc stops", playback.run.offset, len(playback.tokens.source.text))
+    notice = notice or (status and progress_line(status))
+    extra = _fitted(notice, room, rows) if notice else []
+    said = _fitted(_narration(desk), room, rows - len(extra)) if desk.debugger.stage.build else []
+    lines = (
+        [*said, *[line()] * (rows - len(said) - len(extra)), *extra]
+        if said
+        else [*extra, *[line()] * (rows - len(extra))]
+    )
+    return [*(Row(line(" ", each)) for each in lines), Row(_keys(desk, room), "bar")][:height]
+
+
+def progress_line(status: Status) -> Line:
+    what, done, total = status
+    if not total:
+        return line(Piece(f"{what}… {done:,}" if done else f"{what}…", "dim"))
+    full = _BAR * min(done, total) // total
+    return line(
+        Piece("━" * full, "focus"),
+        Piece("─" * (_BAR - full), "border"),
+        Piece(f" {what}: {done:,} of {total:,}", "dim"),
+    )
+
+
+def _fitted(text: Line, room: int, rows: int) -> list[Line]:
+    lines = list(wrapped([text], room - 2))
+    if len(lines) > rows > 0:
+        lines[rows - 1] = cut(line(lines[rows - 1], " ", lines[rows]), room - 2)
+    return lines[:rows]
+
+
+def _narration(desk: Desk) -> Line:
+    debugger, playback = desk.debugger, desk.debugger.playback
+    hints: list[Hint] = []
+    if debugger.browsing or not playback:
+        said = _about_selection(debugger)
+        hints += [("x", "explains it")] * (debugger.conflict is not None and not desk.deck.is_shown(desk.deck.why))
+        hints += [] if playback else [("i", "types an input")]
+    else:
+        said, point = narrate_step(playback.run, playback.step), debugger.breakpoints.hit(playback.run, playback.step)
+        if point:
+            said = line(
+                Piece("● ", "error"), *() if point.kind == "rule" else (breakpoint_name(debugger, point), ". "), said
+            )
+        if playback.error and playback.error.step == playback.step:
+            hints += ("w", "why"), ("r", "repair")
+        elif playback.now.flags & Flag.CONFLICT:
+            hints += ("x", "explains it"), ("o", "takes the other")
+        elif playback.run.rivals(playback.step):
+            hints.append(("o", "takes the other"))
+    return prose(
+        said,
+        "  " * bool(hints),
+        [Piece(p.text.replace(" ", "\xa0") if p.role != "plain" else p.text, p.role) for p in hint_pieces(hints)],
+    )
+
+
+def _about_selection(debugger: Debugger) -> Line:
+    table, grammar, selection = debugger.build.table, debugger.build.grammar, debugger.selection
+    match selection.place:
+        case AtCell(row, symbol):
+            return narrate_cell(table, row, symbol)
+        case AtState(state, int(item)):
+            return line(f"State {state}: ", symbols.item(table.items, item))
+        case AtState(state) if isinstance(table, LRTable):
+            kernel = count(len(table.automaton.cores[state].kernel), "kernel item")
+            return line(f"State {state} has {kernel}" + (" and a conflict." if state in table.conflicted else "."))
+        case AtRule(rule):
+            return line(f"Rule {rule}: ", symbols.rule(grammar, rule))
+        case AtSymbol(symbol) if grammar.is_terminal(symbol):
+            return line(
+                symbols.symbol(grammar, symbol), f" is a terminal, used in {count(len(selection.rules), 'rule')}."
+            )
+        case AtSymbol(symbol):
+            return line(symbols.symbol(grammar, symbol), f" has {count(len(selection.rules), 'rule')}.")
+    return line()
+
+
+def _keys(desk: Desk, room: int) -> Line:
+    setup, keys = desk.debugger.setup, list(_KEYS if desk.debugger.stage.build else [("e", "edit"), ("m", "method")])
+    if setup.sentence:
+        keys.insert(2, ("esc", "leave example"))
+    if setup.trials:
+        keys[2:2] = ("W", "write"), ("U", "undo")
+    if desk.playing:
+        keys[:0] = ("a", "pause"), ("+ -", f"{desk.speed:g} a second")
+    while keys and line(hint_pieces([*keys, *_LAST_KEYS])).width >= room:
+        keys.pop()
+    return line(" ", hint_pieces([*keys, *_LAST_KEYS]))
