@@ -85,7 +85,7 @@ def _run(language: Language, source: Source) -> Run:
 def _cheapest(run: LRRun, error: ParseError) -> Repair | None:
     from lrdbg.parsing.repair import cheapest
 
-    return cheapest(run, error)
+    return cheapest(run, error, progress)
 
 
 def _rejection(run: Run) -> "Rejection | None":

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from lrdbg.grammar.model import Grammar, RuleId, SymbolId
+from lrdbg.limits import Progress, silent
 from lrdbg.parsing.lr import LRRun
 from lrdbg.tables.items import ItemId
 
@@ -28,7 +29,7 @@ class _Shortest(NamedTuple):
     rule: RuleId
 
 
-def unfinished(run: LRRun, step: int, depth: int | None = None) -> list[Begun]:
+def unfinished(run: LRRun, step: int, depth: int | None = None, progress: Progress = silent) -> list[Begun]:
     """The rules that still need tokens, from the innermost out, as far as the top `depth` entries reach."""
     automaton, items, shortest = run.table.automaton, run.table.items, _shortest_phrases(run.grammar)
     nodes = list(islice(run.nodes(step), None if depth is None else 2 * depth))
@@ -40,6 +41,8 @@ def unfinished(run: LRRun, step: int, depth: int | None = None) -> list[Begun]:
         if (at, state) in came:
             continue
         came[at, state] = origin
+        if not len(came) % 512:
+            progress("finishing the rules under way", at, len(nodes))
         if state < 0:
             return _chain(run, nodes, came, (at, state))
         for item in automaton.cores[state].kernel:

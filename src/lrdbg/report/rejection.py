@@ -49,15 +49,19 @@ def _lost_lines(run: Run, error: ParseError, lost: Lost, decided: bool) -> Itera
     grammar, here = run.grammar, AtStep(min(lost.step, error.step))
     if lost.reach is None:
         claim = "derives this input" if error is run.errors[0] else "allows this and the rest of the input"
-    elif decided:
-        claim = f"allows this input as far as {_token(run, lost.reach)}"
+    elif not run.tokens.has(lost.reach):
+        claim = "allows this input as far as it can be scanned"
+    elif run.tokens[lost.reach].kind == grammar.end:
+        claim = "allows this input as the start of a sentence"
     else:
-        claim = f"allows this input at least as far as {_token(run, lost.reach)}, where the search stopped"
-    yield prose(Piece(f"The grammar {claim}.", "strong"), place=here)
-    row = symbols.symbol(grammar, lost.state) if isinstance(run.table, LLTable) else f"state {lost.state}"
-    cell: list[Part] = [row, " on ", symbols.symbol(grammar, lost.lookahead)]
+        claim = f"allows this input up to {_token(run, lost.reach)}"
+    limit = "" if decided else " The search reached its limit, so it may allow more."
+    yield prose(Piece(f"The grammar {claim}.", "strong"), limit, place=here)
+    predictive = isinstance(run.table, LLTable)
+    row = line("expanding ", symbols.symbol(grammar, lost.state)) if predictive else line(f"in state {lost.state}")
+    name = symbols.symbol(grammar, lost.lookahead)
     lead = Piece(f"Lost at step {here.step}", "conflict")
-    yield prose(lead, f" ({_at(run, lost.position)}), by ", *cell, ":", place=here)
+    yield prose(lead, f" ({_at(run, lost.position)}), ", row, ", with lookahead ", name, place=here)
     yield prose("  it took   ", _action(run, lost.taken), place=here)
     more = len(lost.choices) - 1
     later = Piece(f"  and {count(more, 'more choice')} later" if more > 0 else "", "dim")
@@ -78,7 +82,8 @@ def _cause_lines(run: Run, lost: Lost) -> Iterator[Line]:
     elif lost.settled:
         declaration = AtText(grammar.source, deciding_level(grammar, lost.settled).span)
         reason = settled_reason(grammar, lost.settled)
-        yield prose("Precedence decided, so no conflict is reported: ", reason, ".", place=declaration)
+        unseen = "" if len(run.table.cell(lost.state, lost.lookahead)) > 1 else ", so no conflict is reported"
+        yield prose(f"Precedence decided{unseen}: ", reason, ".", place=declaration)
     else:
         rule = "shifting wins" if lost.taken.move == Move.SHIFT else "the earlier rule wins"
         yield prose(f"The cell has a conflict, and by default {rule}.", place=cell)
@@ -143,10 +148,7 @@ def _quoted(words: list[str]) -> str:
 
 
 def _token(run: Run, position: int) -> str:
-    if not run.tokens.has(position):
-        return "the scanner gets"
-    token = run.tokens[position]
-    return "its end" if token.kind == run.grammar.end else f"{_quoted([token.text])} at {_at(run, position)}"
+    return f"{_quoted([run.tokens[position].text])} at {_at(run, position)}"
 
 
 def _at(run: Run, position: int) -> str:

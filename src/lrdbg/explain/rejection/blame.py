@@ -3,6 +3,7 @@
 from lrdbg.explain.rejection.glr import unresolved
 from lrdbg.explain.rejection.model import Cause, Lost
 from lrdbg.explain.rejection.search import UNPLAYABLE, Found, Turn, turns
+from lrdbg.explain.rejection.trial import trial_reach
 from lrdbg.grammar.model import RuleId, SymbolId
 from lrdbg.grammar.relations import reachable
 from lrdbg.grammar.sets import sets_of
@@ -88,20 +89,9 @@ def _keeping_method(run: Run, error: ParseError, progress: Progress) -> str | No
             table = build_lr_table(run.grammar, method, _MOST_CANONICAL if method == "lr1" else _MOST_STATES, progress)
         except TooManyStates:
             continue
-        if _gets_past(run, error, table, progress):
+        reach = trial_reach(run, error, table, {}, progress, far=False)
+        if reach is None or reach > error.position:
             return method
         if method in strongest:
             break
     return None
-
-
-def _gets_past(run: Run, error: ParseError, table: LRTable, progress: Progress) -> bool:
-    earlier = {other.position: other.repair for other in run.errors if other.position < error.position}
-    feedback = run.probe.feedback if isinstance(run, LRRun) else None
-    trial = LRRun(table, run.tokens, feedback, mend=lambda _, met: earlier.pop(met.position, None))
-    while not trial.done and trial.positions[-1] <= error.position:
-        progress("trying another method", trial.positions[-1], error.position)
-        trial.advance()
-    past = trial.positions[-1] > error.position or (len(trial) > 0 and trial.move(-1) == Move.ACCEPT)
-    known = {other.position for other in run.errors if other.position < error.position}
-    return past and all(met.position in known or met.position > error.position for met in trial.errors)

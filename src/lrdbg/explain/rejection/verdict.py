@@ -1,6 +1,7 @@
 """Deciding whether the grammar, unlike the table, allows the token at an error."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import compress, islice
 
 from lrdbg.explain.conflicts.budget import Budget
@@ -9,6 +10,7 @@ from lrdbg.explain.rejection.gll import GLL
 from lrdbg.explain.rejection.glr import GLR
 from lrdbg.explain.rejection.model import Rejection
 from lrdbg.explain.rejection.search import Found
+from lrdbg.explain.rejection.trial import trial_reach
 from lrdbg.explain.rejection.under_way import rules_under_way
 from lrdbg.grammar.model import Mask, members
 from lrdbg.limits import Progress, silent
@@ -20,7 +22,7 @@ from lrdbg.tables import LLTable, Table
 from lrdbg.tables.actions import Move
 
 WORK = 500_000
-"""About a second."""
+"""About a second's worth."""
 _WIDENING = 16
 _STRIDE = 1 << 15
 
@@ -28,7 +30,13 @@ _STRIDE = 1 << 15
 def why_rejected(run: Run, error: ParseError, progress: Progress = silent, work: int = WORK) -> Rejection:
     """For an error after the first, the input up to the previous one is taken as it was parsed and repaired."""
     found, decided = _furthest(run, error, progress, work) if _might_fit(run, error) else (None, True)
-    return Rejection(found and blame(run, error, found, progress), decided, rules_under_way(run, error))
+    lost = found and blame(run, error, found, progress)
+    if lost and lost.choices and not decided:
+        # The table may well manage the rest of the input, and far faster than the general parser.
+        choices = {step: action for step, action in run.choices.items() if step < lost.step} | lost.choices
+        lost = replace(lost, reach=trial_reach(run, error, run.table, choices, progress))
+        decided = lost.reach is None
+    return Rejection(lost, decided, rules_under_way(run, error))
 
 
 def _might_fit(run: Run, error: ParseError) -> bool:
@@ -46,7 +54,7 @@ def _furthest(run: Run, error: ParseError, progress: Progress, work: int) -> tup
     """Most parses are lost shortly before the error, so the search starts there and then goes further back."""
     budget = Budget(lambda spent: progress("trying the other actions", spent, work))
     earlier, forks, best = _forks(run, error, budget), list[int](), None
-    with budget.at_most(work):
+    with budget.at_most(work):  # a search that meets the limit keeps what it has found
         while more := list(islice(earlier, _WIDENING * max(len(forks), 1))):
             forks += more
             search = _search(run, error, forks[::-1], budget)
@@ -73,7 +81,7 @@ def _forks(run: Run, error: ParseError, budget: Budget) -> Iterator[int]:
     if isinstance(run, LRRun):
         yield error.step  # `%nonassoc` and `parse.lac` make errors of cells that have actions
     items = enumerate(run.table.items.next_symbol)
-    tops = set(contested) if isinstance(run, LRRun) else {-2, *(item for item, next in items if next in contested)}
+    tops = set(contested) if isinstance(run, LRRun) else {run.states[0], *(n for n, top in items if top in contested)}
     first = _after_recovery(run, error, budget)
     for stop in range(error.step, first, -_STRIDE):
         budget.keep_alive()

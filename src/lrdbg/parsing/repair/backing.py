@@ -1,6 +1,6 @@
-"""Closers that were missing some tokens before the error, as a `}` is before the head of the next function.
+"""Punctuation that was missing some tokens before the error, as a `}` is before the head of the next function.
 
-A `Repair` edits only at the error. So these pop what was parsed since, and insert the closer and those tokens again.
+A `Repair` edits only at the error. So these pop what was parsed since, and insert the mark and those tokens again.
 """
 
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from itertools import islice
 from lrdbg.grammar.model import SymbolId
 from lrdbg.parsing.history import Flag, ParseError, Repair
 from lrdbg.parsing.lr import LRRun
+from lrdbg.parsing.neighbours import followers
 from lrdbg.parsing.probe import Stack
 from lrdbg.parsing.repair.habits import habits_of
 from lrdbg.parsing.repair.race import Entrant, Track
@@ -18,12 +19,12 @@ _MOST_ENTRIES = 8
 _MOST_TOKENS = 60
 
 
-def earlier_closers(run: LRRun, error: ParseError, track: Track) -> Iterator[Entrant]:
-    closers = habits_of(run.tokens.lexer).closers
+def earlier_marks(run: LRRun, error: ParseError, track: Track) -> Iterator[Entrant]:
+    marks, follow = habits_of(run.tokens.lexer).marks, followers(run.grammar)
     for pop, node, kinds in _way_back(run, error):
-        for closer in closers if kinds else ():
-            if stack := track.insert(Stack(node), (closer, *kinds)):
-                yield Repair(0, (closer, *kinds), pop), stack
+        for mark in marks if kinds and track.work > 0 else ():
+            if follow[mark] >> kinds[0] & 1 and (stack := track.insert(Stack(node), (mark, *kinds))):
+                yield Repair(0, (mark, *kinds), pop), stack
 
 
 def backs_up_to(run: LRRun, error: ParseError, repair: Repair) -> int | None:

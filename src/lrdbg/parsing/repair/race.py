@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lrdbg.grammar.model import Mask, SymbolId
 from lrdbg.lexer.tokens import INVALID
+from lrdbg.limits import Progress
 from lrdbg.parsing.history import Repair
 from lrdbg.parsing.lr import LRRun
 from lrdbg.parsing.probe import ACCEPTED, Stack
@@ -31,14 +32,22 @@ class Result(NamedTuple):
 class Track:
     """The input from an error on. `work` is how many more tokens may be tried."""
 
-    def __init__(self, run: LRRun, position: int, work: int) -> None:
-        self.probe, self.work = run.probe, work
+    def __init__(self, run: LRRun, position: int, work: int, progress: Progress) -> None:
+        self.probe, self.work, self.progress = run.probe, work, progress
         self._tokens, self._position, self._end = run.tokens, position, run.grammar.end
+        self._ahead: list[tuple[SymbolId, str]] = []
+
+    def spend(self) -> None:
+        self.work -= 1
+        if not self.work % 64:
+            self.progress("looking for a repair", self._position, None)
 
     def kind(self, offset: int) -> SymbolId:
         """Where the scanner gives up, an error token: the run will meet that failure by itself."""
-        index = self._position + offset
-        return self._tokens[index].kind if self._tokens.has(index) else INVALID
+        while offset >= len(self._ahead):
+            index = self._position + len(self._ahead)
+            self._ahead.append(self._tokens[index][::2] if self._tokens.has(index) else (INVALID, ""))
+        return self._ahead[offset][0]
 
     def guises(self, offset: int) -> Mask:
         """Anything at all for an error token, which will have a repair of its own."""
@@ -51,7 +60,7 @@ class Track:
 
     def insert(self, stack: Stack, kinds: Iterable[SymbolId]) -> Stack | None:
         for kind in kinds:
-            self.work -= 1
+            self.spend()
             after = self.probe.feed(stack, kind)
             if after is None:
                 return None
@@ -83,12 +92,12 @@ class Track:
         return results + [Result(repair, UNBEATEN) for group in field.values() for repair in group]
 
     def _take(self, stack: Stack, offset: int) -> Stack | None:
-        self.work -= 1
+        self.spend()
         kind = self.kind(offset)
         if kind == INVALID:
             return ACCEPTED
         if kind != self._end:
-            return self.probe.feed(stack, kind, self._tokens[self._position + offset].text)
+            return self.probe.feed(stack, kind, self._ahead[offset][1])
         for _ in range(_END_MARKERS):
             after = self.probe.feed(stack, kind)
             if after is None or after == ACCEPTED:

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from itertools import islice
 
 from lrdbg.grammar.model import Mask, SymbolId, members
+from lrdbg.limits import Progress, silent
 from lrdbg.parsing.completion import closers, unfinished
 from lrdbg.parsing.history import ParseError, Repair
 from lrdbg.parsing.lr import LRRun
 from lrdbg.parsing.neighbours import followers
 from lrdbg.parsing.probe import Stack
-from lrdbg.parsing.repair.backing import earlier_closers
+from lrdbg.parsing.repair.backing import earlier_marks
 from lrdbg.parsing.repair.habits import habits_of
 from lrdbg.parsing.repair.race import CONFIRMED, CONVINCING, UNBEATEN, Entrant, Result, Track
 
@@ -25,13 +26,13 @@ _FIRST_ERRORS = 20
 _WORK_PER_TOKEN = 10
 
 
-def cheapest(run: LRRun, error: ParseError) -> Repair | None:
-    return next(iter(repairs(run, error, 1)), None)
+def cheapest(run: LRRun, error: ParseError, progress: Progress = silent) -> Repair | None:
+    return next(iter(repairs(run, error, 1, progress)), None)
 
 
-def repairs(run: LRRun, error: ParseError, most: int = 5) -> list[Repair]:
+def repairs(run: LRRun, error: ParseError, most: int = 5, progress: Progress = silent) -> list[Repair]:
     """The best first. Each one deletes the error token or gets it parsed, so a run that applies them ends."""
-    return _Search(run, error).repairs()[:most]
+    return _Search(run, error, progress).repairs()[:most]
 
 
 def _work(run: LRRun, error: ParseError) -> int:
@@ -42,9 +43,10 @@ def _work(run: LRRun, error: ParseError) -> int:
 
 
 class _Search:
-    def __init__(self, run: LRRun, error: ParseError) -> None:
+    def __init__(self, run: LRRun, error: ParseError, progress: Progress) -> None:
         self._run, self._error, self._start = run, error, Stack(error.since)
-        self._track, self._habits = Track(run, error.position, _work(run, error)), habits_of(run.tokens.lexer)
+        self._track = Track(run, error.position, _work(run, error), progress)
+        self._habits = habits_of(run.tokens.lexer)
         self._deletable = self._track.deletable(_MOST_EDITS)
         self._expected: dict[Stack, Mask] = {}
 
@@ -57,6 +59,8 @@ class _Search:
             if results and results[0].parsed >= CONVINCING:
                 return [repair for repair, parsed in results if parsed >= CONVINCING]
             found = found or results
+            if found and track.work <= 0:
+                break
         return [repair for repair, _ in found] or self._skip()
 
     def _ranked(self, results: list[Result]) -> list[Result]:
@@ -78,8 +82,8 @@ class _Search:
 
     def _single_edits(self) -> Iterator[Entrant]:
         yield from self._edits(1)
-        if self._deletable and self._track.work > 0:
-            yield from earlier_closers(self._run, self._error, self._track)
+        if self._deletable:
+            yield from earlier_marks(self._run, self._error, self._track)
 
     def _edits(self, cost: int) -> Iterator[Entrant]:
         """Putting one token in the place of another is one edit. Half of the work is kept for the race."""
@@ -105,12 +109,13 @@ class _Search:
 
     def _expects(self, stack: Stack) -> Mask:
         if stack not in self._expected:
-            self._track.work -= 2
+            self._track.spend()
             self._expected[stack] = self._track.probe.expected(stack)
         return self._expected[stack]
 
     def _all_closers(self, delete: int = 0) -> Iterator[Entrant]:
-        kinds = tuple(islice(closers(self._run, unfinished(self._run, self._error.since)), _MOST_CLOSERS_AT_END))
+        begun = unfinished(self._run, self._error.since, progress=self._track.progress)
+        kinds = tuple(islice(closers(self._run, begun), _MOST_CLOSERS_AT_END))
         if stack := self._track.insert(self._start, kinds):
             self._track.work += len(kinds)
             yield Repair(delete, kinds), stack
