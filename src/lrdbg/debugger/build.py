@@ -44,7 +44,13 @@ class Build:
         project, request = setup.project, setup.request
         known = None if setup.trials else project.reading
         reading = Reading(request, known.grammar, known.saved) if known else read(request, setup.grammar)
-        return cls(reading.language(progress, project.lexers), request, (setup.grammar, *project.lexers))
+        lexers = project.lexers or (setup.trials[-1].lexers if setup.trials else ())
+        return cls(reading.language(progress, lexers), request, (setup.grammar, *project.lexers))
+
+    @property
+    def lexer_files(self) -> tuple[Source, ...]:
+        sources = dict.fromkeys(rule.source for rule in self.language.lexer.rules)
+        return tuple(source for source in sources if source and source is not self.grammar.source)
 
     def is_from(self, setup: Setup) -> bool:
         return self.sources == (setup.grammar, *setup.project.lexers)

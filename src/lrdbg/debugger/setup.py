@@ -24,6 +24,8 @@ class Trial(NamedTuple):
     is_edit: bool = False
     """Whether it keeps all else of the text before it, and so may be written over that."""
     method_before: str | None = None
+    lexers: tuple[Source, ...] = ()
+    """The lexer files in force, which a saved table holds within itself."""
 
 
 @dataclass(frozen=True, eq=False)

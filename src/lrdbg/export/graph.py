@@ -32,7 +32,7 @@ def graph_bytes(table: LRTable, form: str, state: int | None, depth: int) -> byt
 
 def _dot_lines(table: LRTable, part: Part, centre: int | None) -> Iterator[str]:
     grammar = table.grammar
-    views = [StateView.of(table, state) for state in part.states]
+    views = [StateView(table, state) for state in part.states]
     roomy = sum(len(view.lookaheads) for view in views) <= _ROOMY
     ways_out, ways_in = Counter(edge[0] for edge in part.edges), Counter(edge[2] for edge in part.edges)
     extent = count(table.size, "state") if centre is None else f"around state {centre} of {table.size:,}"

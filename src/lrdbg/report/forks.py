@@ -16,7 +16,7 @@ _Phrase = tuple[int | None, int, int]
 """A rule and the tokens that it covers."""
 
 _MOST_DRAWN = 400
-_WHOLE = 40
+_WHOLE = 20
 """In a tree with more nodes, a subtree that both runs have is shown as its root."""
 
 

@@ -62,23 +62,23 @@ class StateView:
     def __init__(self, table: LRTable, state: int, room: int | None = None) -> None:
         """Given `room`, an item's lookaheads take only what the item leaves of it."""
         self.table, self.state, self.room = table, state, room
-        self._lookaheads = table.item_lookaheads(state)
-        self._contested: dict[int, Mask] = {}
+        self.lookaheads = table.item_lookaheads(state)
+        self.contested: dict[int, Mask] = {}
         """By item: the lookaheads on which it takes part in a conflict."""
         for terminal in members(table.conflicted.get(state, 0)):
             for item in cell_items(table, state, terminal):
-                self._contested[item] = self._contested.get(item, 0) | 1 << terminal
-        widths = (line(symbols.item(table.items, item)).width for item in islice(self._lookaheads, _MOST_MEASURED))
+                self.contested[item] = self.contested.get(item, 0) | 1 << terminal
+        widths = (line(symbols.item(table.items, item)).width for item in islice(self.lookaheads, _MOST_MEASURED))
         self._column = max((w for w in widths if w <= (room * 2 // 3 if room else _WIDEST_ITEM)), default=0)
 
     def entries(self, lookahead: SymbolId | None = None) -> list[Entry]:
-        items = [Entry(AtState(self.state, item), partial(self._item, item, lookahead)) for item in self._lookaheads]
+        items = [Entry(AtState(self.state, item), partial(self._item, item, lookahead)) for item in self.lookaheads]
         kernel = len(self.table.automaton.cores[self.state].kernel)
         closure = [_section("closure"), *items[kernel:]] if items[kernel:] else []
         return [_section("kernel"), *items[:kernel], *closure, *self._ways_out(), *self._settled(), *self._ways_in()]
 
     def _item(self, item: int, lookahead: SymbolId | None) -> Line:
-        grammar, mask, contested = self.table.grammar, self._lookaheads[item], self._contested.get(item, 0)
+        grammar, mask, contested = self.table.grammar, self.lookaheads[item], self.contested.get(item, 0)
         text = line(Piece("!", "conflict") if contested else " ", symbols.item(self.table.items, item))
         if not mask:
             return text

@@ -15,10 +15,7 @@ Hint = tuple[str, str]
 class Tab(NamedTuple):
     key: str
     name: str
-    detail: str = ""
     badge: Piece = Piece("")
-    short: str = ""
-    """The name while another tab is on top."""
 
 
 class Extent(NamedTuple):
@@ -33,17 +30,17 @@ def hint_pieces(hints: Iterable[Hint]) -> list[Piece]:
     return joined("  ", ([Piece(key, "key"), Piece(f" {words}", "dim")] for key, words in hints))
 
 
-def tab_labels(tabs: Sequence[Tab], shown: int, focused: bool, room: int) -> list[Line]:
+def tab_labels(tabs: Sequence[Tab], shown: int, heading: tuple[str, str], focused: bool, room: int) -> list[Line]:
     """As much as fits: the other tabs give up their badges, then their names, and at last themselves."""
 
     def label(index: int, thrift: int) -> Line:
-        key, name, detail, badge, short = tabs[index]
+        (key, name, badge), (full_name, detail) = tabs[index], heading
         if index == shown:
-            title = Piece(f"{key} {name}".lstrip(), "focus" if focused else "strong")
+            title = Piece(f"{key} {full_name}", "focus" if focused else "strong")
             return line(" ", title, Piece(f" · {detail}" if detail else "", "dim"), " ")
         if thrift == 4:
             return line()
-        words = f"{key} {short or name}" if thrift < 3 else key
+        words = f"{key} {name}" if thrift < 3 else key
         return line(Piece(words if thrift == 2 else f" {words}", "dim"), badge if not thrift else "", " ")
 
     for thrift in range(5):

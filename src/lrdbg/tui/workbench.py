@@ -14,7 +14,7 @@ from lrdbg.tui import status
 from lrdbg.tui.canvas import Canvas, Row
 from lrdbg.tui.controls import Controls
 from lrdbg.tui.desk import Desk
-from lrdbg.tui.frame import framed, tab_labels
+from lrdbg.tui.frame import Tab, framed, tab_labels
 from lrdbg.tui.layout import Box, regions
 from lrdbg.tui.panes.base import Pane
 from lrdbg.tui.panes.deck import Stack
@@ -93,7 +93,8 @@ class Workbench(Screen[None], inherit_bindings=False):
             canvas.show(box, [*[Row(line())] * (box.height - 1), Row(line(" ", Piece(words, "dim")))], desk.theme)
             return []
         focused = pane is desk.deck.focused and not desk.dialog
-        labels = tab_labels([each.tab for each in panes], panes.index(pane), focused, box.width - 2)
+        tabs = [Tab(each.key, each.name, each.badge) for each in panes]
+        labels = tab_labels(tabs, panes.index(pane), pane.heading, focused, box.width - 2)
         rows = pane.rows(focused)
         canvas.show(box, framed(box, labels, rows, pane.extent, pane.hints if focused else (), focused), desk.theme)
         return labels

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from lrdbg.debugger.project import Project
-from lrdbg.examples import EXAMPLES
+from lrdbg.examples import EXAMPLES, Example
 from lrdbg.report.lines import Line, Piece, line, prose
 from lrdbg.report.trees import side_by_side
 from lrdbg.report.wrap import padded
@@ -20,7 +20,6 @@ GROUPS = (
     *(stepping.GROUP, breakpoints.GROUP, conflicts.GROUP, why.GROUP, trials.GROUP),
     *(files.GROUP, browsing.GROUP, browsing.PANES, GENERAL),
 )
-_KEY_COLUMN = 12
 _MARKS = "▶ selected   ● breakpoint   ! conflict   !! your choice   • dot   s shift   r reduce"
 
 
@@ -30,13 +29,15 @@ def run(desk: Desk, command: Command) -> None:
     command.run(desk)
 
 
-def _row(command: Command) -> Line:
-    return line(padded(line(Piece(" ".join(command.keys), "key")), _KEY_COLUMN), command.title)
+def _rows(commands: list[Command]) -> list[Line]:
+    keys = [line(Piece(" ".join(command.keys), "key")) for command in commands]
+    room = max(each.width for each in keys) + 2
+    return [line(padded(each, room), command.title) for each, command in zip(keys, commands, strict=True)]
 
 
 def _help_lines(room: int) -> Iterator[Line]:
-    blocks = [[line(Piece(group.title, "heading")), *map(_row, group.commands), line()] for group in GROUPS]
-    count = max(min(room // (max(row.width for block in blocks for row in block) + 1), 3), 1)
+    blocks = [[line(Piece(group.title, "heading")), *_rows(group.commands), line()] for group in GROUPS]
+    count = max(min((room + 2) // (max(row.width for block in blocks for row in block) + 2), 3), 1)
     columns: list[list[Line]] = [[]]
     for block in blocks:
         if len(columns[-1]) + len(block) / 2 > sum(map(len, blocks)) / count and len(columns) < count:
@@ -48,29 +49,26 @@ def _help_lines(room: int) -> Iterator[Line]:
 
 @GENERAL.add("?", "Help", needs_table=False)
 def show_help(desk: Desk) -> None:
-    desk.dialog = Dialog("Keys", text=_help_lines, widest=170, lasting=True)
+    desk.dialog = Dialog("Keys", text=_help_lines, widest=122, lasting=True)
 
 
 @GENERAL.add(": ctrl+p", "Command palette", needs_table=False)
 def show_palette(desk: Desk) -> None:
     commands = [command for group in GROUPS for command in group.commands]
-    options = [Option(line(" ", _row(command)), partial(run, desk, command)) for command in commands]
+    options = [
+        Option(line(" ", row), partial(run, desk, each)) for row, each in zip(_rows(commands), commands, strict=True)
+    ]
     desk.dialog = Dialog("Commands", search=partial(containing, options), verb="run", lasting=True)
 
 
 @GENERAL.add("ctrl+o", "Open a bundled example", needs_table=False)
 def offer_examples(desk: Desk) -> None:
-    options = [
-        Option(
-            line(
-                Piece(f" {example.name:<17}", "dim" if bad else "strong"),
-                Piece("  with a mistake in its input", "dim") if bad else example.title,
-            ),
-            lambda example=example, bad=bad: desk.open(Project.of_example(example, bad)),  # type: ignore[misc]
-        )
-        for bad in (False, True)
-        for example in EXAMPLES
-    ]
+    def option(example: Example, bad: bool) -> Option:
+        title = Piece("with a mistake in its input", "dim") if bad else Piece(example.title)
+        name = Piece(f" {example.name:<17}", "dim" if bad else "strong")
+        return Option(line(name, title), lambda: desk.open(Project.of_example(example, bad)))
+
+    options = [option(example, bad) for bad in (False, True) for example in EXAMPLES]
     lead = [prose(Piece("For your own files, run: lrdbg GRAMMAR [INPUT]", "dim"))]
     desk.dialog = Dialog("Open an example", options, lead=lead, verb="open", lasting=True)
 

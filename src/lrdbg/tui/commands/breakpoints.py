@@ -74,7 +74,7 @@ def _offered(desk: Desk) -> Iterator[Breakpoint]:
         yield Breakpoint("line", line=playback.tokens.source.line_of(playback.tokens[playback.now.position].span.start))
 
 
-@GROUP.add("B", "List breakpoints; stop at any conflict or error")
+@GROUP.add("B", "All breakpoints, of every kind")
 def list_them(desk: Desk) -> None:
     points = desk.debugger.breakpoints
     listed = [*points, *(point for point in _offered(desk) if not points.like(point))]

@@ -63,7 +63,7 @@ def move_to_end(desk: Desk, direction: int) -> None:
     after_moving(desk)
 
 
-@GROUP.add("enter", "Go to what the cursor is on", needs_table=False)
+@GROUP.add("enter", "Go to what is selected", needs_table=False)
 def follow(desk: Desk) -> None:
     pane, deck = desk.pane, desk.deck
     place = pane.target()
@@ -96,13 +96,13 @@ def _go_to_use(desk: Desk, rule: int) -> None:
     desk.say(f"Rule {rule} is complete in {count(len(states), 'state')}; this is state {state}.")
 
 
-@GROUP.add_pair(("]", "Forward through visited states"), ("[", "Back through visited states"))
+@GROUP.add_pair(("]", "Next visited state"), ("[", "Previous visited state"))
 def walk_trail(desk: Desk, direction: int) -> None:
     if not desk.debugger.walk_trail(direction):
         raise fault("No further state was visited. Enter follows a transition.")
 
 
-@GROUP.add(".", "Other form: fold, file, tokens")
+@GROUP.add(".", "Fold, or the other form")
 def toggle(desk: Desk) -> None:
     (desk.deck.why if desk.deck.is_shown(desk.deck.why) and desk.pane is desk.deck.conflicts else desk.pane).toggle()
 
@@ -125,7 +125,7 @@ def _described(debugger: Debugger, place: Place) -> Line:
     return line()
 
 
-@GROUP.add("/", "Find, or go to a step, state or line")
+@GROUP.add("/", "Find, or go to a number")
 def search(desk: Desk) -> None:
     def options(query: str) -> Iterator[Option]:
         for kind, place in islice(find(desk.debugger, query), _MOST_FOUND):

@@ -112,7 +112,7 @@ def _play(desk: Desk, examples: "Sequence[Example | LLExample]") -> None:
     desk.change(then=arrived, sentence=sentences[(last + 1) % len(sentences)])
 
 
-@GROUP.add("o", "Take the other action at this step")
+@GROUP.add("o", "Take the other action here")
 def take_other(desk: Desk) -> None:
     playback, sentence = desk.playback, desk.debugger.setup.sentence
     rivals, step = playback.run.rivals(playback.step), playback.step

@@ -41,7 +41,7 @@ def edit_input(desk: Desk) -> None:
         if typed.text != source.text or not setup.own_input or setup.sentence:
             desk.change("New input", typed=None if saved and saved.text == typed.text else typed, sentence=None)
 
-    place = desk.deck.input.text_place() if desk.deck.focused is desk.deck.input else None
+    place = desk.deck.input.text_place() if desk.pane is desk.deck.input else None
     ahead = playback.tokens[playback.now.position].span.start if playback and not setup.sentence else 0
     desk.host.edit_text(source, place.span.start if place and place.source is source else ahead, apply)
 
@@ -68,7 +68,7 @@ def _edited_place(desk: Desk) -> AtText:
     return AtText(grammar.source, next(filter(None, spans), Span(0, 0)))
 
 
-@GROUP.add("e", "Open $EDITOR at the selected line", needs_table=False)
+@GROUP.add("e", "Open $EDITOR at the selection", needs_table=False)
 def open_editor(desk: Desk) -> None:
     place, setup = _edited_place(desk), desk.debugger.setup
     path = place.source.name
@@ -84,7 +84,7 @@ def open_editor(desk: Desk) -> None:
     desk.reload()
 
 
-@GROUP.add("W", "Write the tried grammar or typed input")
+@GROUP.add("W", "Write the trial or typed input")
 def write(desk: Desk) -> None:
     setup = desk.debugger.setup
     if setup.trials:

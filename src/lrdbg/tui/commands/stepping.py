@@ -25,17 +25,17 @@ def step(desk: Desk, direction: int) -> None:
     travel(desk, lambda playback: playback.go(playback.step + direction))
 
 
-@GROUP.add_pair(("t", "Step to the next token"), ("T", "Step back a token"))
+@GROUP.add_pair(("t", "Next token"), ("T", "Previous token"))
 def step_token(desk: Desk, direction: int) -> None:
     travel(desk, lambda playback: playback.step_token(direction))
 
 
-@GROUP.add("u", "Step out, to the end of the current rule")
+@GROUP.add("u", "Step out of the rule")
 def step_out(desk: Desk) -> None:
     travel(desk, Playback.step_out)
 
 
-@GROUP.add_pair(("c", "Continue, to a breakpoint or an error"), ("C", "Continue backward"))
+@GROUP.add_pair(("c", "Continue"), ("C", "Continue backward"))
 def carry_on(desk: Desk, direction: int) -> None:
     travel(desk, lambda playback: playback.search(desk.debugger.breakpoints.test(playback.run), direction))
 

@@ -76,7 +76,7 @@ def compare_methods(desk: Desk) -> None:
 
 def _try(desk: Desk, trial: Trial, method: str | None = None) -> None:
     setup = desk.debugger.wanted
-    trials = (*setup.trials, trial._replace(method_before=setup.method))
+    trials = (*setup.trials, trial._replace(method_before=setup.method, lexers=desk.debugger.build.lexer_files))
     desk.change(f"Trying “{trial.title}”", trials=trials, method=method or setup.method)
 
 
@@ -118,15 +118,18 @@ def offer_fixes(desk: Desk) -> None:
         from lrdbg.explain.fixes import fixes_for
         from lrdbg.report.fixes import fix_lines, fix_summary
 
+        def details(fix: "Fix", room: int) -> list[Line]:
+            return fix_lines(table, fix, room)[1:]
+
         group = next(group for group in build.groups if conflict in group)
         explained = [build.explained(each, progress) for each in dict.fromkeys((conflict, *group[:_MOST_EXPLAINED]))]
         for fix in fixes_for(table, explained, setup.request.reread, build.request.max_states, progress):
-            yield Option(fix_summary(fix), partial(apply, fix), partial(fix_lines, table, fix))
+            yield Option(fix_summary(fix), partial(apply, fix), partial(details, fix))
 
     _offer(desk, "Fixes", partial(work, table), "No fix that lrdbg knows removes this conflict.")
 
 
-@GROUP.add("R", "Rewrite: left recursion, factoring")
+@GROUP.add("R", "Rewrite toward LL(1)")
 def offer_rewrites(desk: Desk) -> None:
     grammar = desk.debugger.build.grammar
 
@@ -173,7 +176,7 @@ def _diff(old: str, new: str) -> Callable[[int], list[Line]]:
     return lambda room: lines
 
 
-@GROUP.add("U", "Undo a fix, a rewrite or a typed input", needs_table=False)
+@GROUP.add("U", "Undo a fix, rewrite or input", needs_table=False)
 def undo(desk: Desk) -> None:
     setup = desk.debugger.wanted
     if setup.trials:

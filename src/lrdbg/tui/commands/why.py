@@ -30,7 +30,7 @@ GROUP = Group("Errors and reasons")
 Reasons = Callable[[SymbolId], Sequence[Line]]
 
 
-@GROUP.add("w", "Why? Of an error, token, lookahead or set")
+@GROUP.add("w", "Why this error, token or member?")
 def ask_why(desk: Desk) -> None:
     from lrdbg.tui.commands.conflicts import explain_conflict
 
@@ -177,7 +177,7 @@ def take_lost_action(desk: Desk) -> None:
     _rejection(desk, desk.playback.error, take)
 
 
-@GROUP.add("r", "Repair the error, for this run only")
+@GROUP.add("r", "Repair the error, for this run")
 def repair(desk: Desk) -> None:
     playback = desk.playback
     run, error = playback.run, playback.error or next(iter(playback.run.errors[-1:]), None)

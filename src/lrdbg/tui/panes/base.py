@@ -10,7 +10,7 @@ from lrdbg.export.document import Document
 from lrdbg.places import AtText, Place
 from lrdbg.report.lines import Line, Piece, prose
 from lrdbg.report.wrap import wrapped
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.scroller import Scroller
 
 NO_INPUT = prose(" There is no input yet. Press ", Piece("i", "key"), " to type one.")
@@ -47,8 +47,14 @@ class Pane(Scroller):
         return self.lines[index]
 
     @property
-    def tab(self) -> Tab:
-        return Tab(self.key, self.name)
+    def heading(self) -> tuple[str, str]:
+        """A name and a detail, while the pane is on top."""
+        return self.name, ""
+
+    @property
+    def badge(self) -> Piece:
+        """What its tab shows while it is covered, and so not up to date."""
+        return Piece("")
 
     @property
     def hints(self) -> Sequence[Hint]:

@@ -15,7 +15,7 @@ from lrdbg.report.tables import row_label
 from lrdbg.report.wrap import hanging, wrapped
 from lrdbg.tables import METHODS, LRTable
 from lrdbg.tables.table import Conflict
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import Pane, gutter
 
 
@@ -32,9 +32,8 @@ class ConflictsPane(Pane):
         return len(self._rows)
 
     @property
-    def tab(self) -> Tab:
-        number = self.debugger.build.conflict_count
-        return Tab(self.key, self.name, f"{number:,}" if number else "", Piece("!" * bool(number), "conflict"))
+    def badge(self) -> Piece:
+        return Piece("!" * bool(self.debugger.build.conflict_count), "conflict")
 
     @property
     def hints(self) -> Sequence[Hint]:

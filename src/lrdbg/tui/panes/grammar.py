@@ -14,7 +14,7 @@ from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Piece, Role, joined, line, prose, width
 from lrdbg.report.summary import reading_notes
 from lrdbg.text.source import Span
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import Pane, gutter
 from lrdbg.tui.panes.listing import Listing
 
@@ -52,9 +52,9 @@ class GrammarPane(Pane):
         return len(self._listing.starts) if self._listing else len(self._parts)
 
     @property
-    def tab(self) -> Tab:
+    def heading(self) -> tuple[str, str]:
         place = self.text_place()
-        return Tab(self.key, self.name, f"line {place.source.line_of(place.span.start)}" if place else "")
+        return self.name, f"line {place.source.line_of(place.span.start)}" if place else ""
 
     @property
     def hints(self) -> Sequence[Hint]:

@@ -13,7 +13,7 @@ from lrdbg.report.lines import Line, line
 from lrdbg.report.states import Entry, StateView, alternatives_lines
 from lrdbg.report.wrap import hanging
 from lrdbg.tables import LLTable
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import Pane, gutter
 
 _WRAPPED = 24
@@ -35,11 +35,11 @@ class ItemsPane(Pane):
         return len(self._rows)
 
     @property
-    def tab(self) -> Tab:
+    def heading(self) -> tuple[str, str]:
         table, row = self.debugger.build.table, self.debugger.selection.row
         if isinstance(table, LLTable):
-            return Tab(self.key, "Choices", table.grammar.names[row])
-        return Tab(self.key, self.name, f"state {row}" + " ●" * self.debugger.breakpoints.on(AtState(row)))
+            return "Alternatives", table.grammar.names[row]
+        return self.name, f"state {row}" + " ●" * self.debugger.breakpoints.on(AtState(row))
 
     @property
     def hints(self) -> Sequence[Hint]:

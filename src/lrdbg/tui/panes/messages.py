@@ -8,7 +8,7 @@ from lrdbg.report.messages import diagnostic_lines, error_diagnostic, stoppage
 from lrdbg.report.summary import summary_lines
 from lrdbg.report.wrap import wrapped
 from lrdbg.text.diagnostics import Diagnostic
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import Pane
 
 _MOST = 200
@@ -18,12 +18,11 @@ class MessagesPane(Pane):
     name, key, extension = "Messages", "9", ".txt"
 
     @property
-    def tab(self) -> Tab:
+    def badge(self) -> Piece:
         stage = self.debugger.stage
         errors = len(stage.faults) + (len(stage.playback.run.errors) if stage.playback else 0)
         warnings = sum(found.severity != "note" for found in stage.build.findings) if stage.build else 0
-        badge = Piece(f" ({errors + warnings:,})" if errors + warnings else "", "error" if errors else "warning")
-        return Tab(self.key, self.name, "", badge)
+        return Piece(f" ({errors + warnings:,})" if errors + warnings else "", "error" if errors else "warning")
 
     @property
     def hints(self) -> Sequence[Hint]:

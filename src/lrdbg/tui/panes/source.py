@@ -16,7 +16,7 @@ from lrdbg.report.trace import handle_length
 from lrdbg.tables.actions import Move
 from lrdbg.text.source import Span
 from lrdbg.tui.canvas import Row
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import NO_INPUT, Pane, gutter
 from lrdbg.tui.panes.listing import Listing
 
@@ -57,9 +57,9 @@ class InputPane(Pane):
         return len(self._listing.starts) if self._listing else len(self.lines)
 
     @property
-    def tab(self) -> Tab:
+    def heading(self) -> tuple[str, str]:
         place = self.text_place()
-        return Tab(self.key, self.name, "{}:{}".format(*place.source.position(place.span.start)) if place else "")
+        return self.name, "{}:{}".format(*place.source.position(place.span.start)) if place else ""
 
     @property
     def hints(self) -> Sequence[Hint]:

@@ -17,7 +17,7 @@ from lrdbg.report.tables import columns_of, row_label
 from lrdbg.tables import LLTable, Table
 from lrdbg.tables.actions import Move
 from lrdbg.tui.canvas import Row
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import Pane, gutter
 
 _WIDEST = 18
@@ -64,9 +64,8 @@ class TablePane(Pane):
         return sum(self._widths.values()) > 4 * self.width if self._fold is None else self._fold
 
     @property
-    def tab(self) -> Tab:
-        name = "Predict" if isinstance(self.debugger.build.table, LLTable) else "ACTION/GOTO"
-        return Tab(self.key, name, "folded" * self.folded, short=self.name)
+    def heading(self) -> tuple[str, str]:
+        return "Predict" if isinstance(self.debugger.build.table, LLTable) else "ACTION/GOTO", "folded" * self.folded
 
     @property
     def hints(self) -> Sequence[Hint]:

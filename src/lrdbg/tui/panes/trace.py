@@ -13,7 +13,7 @@ from lrdbg.report.lines import Line, Piece, joined, line
 from lrdbg.report.trace import action_text, handle_length, input_text, states_text, symbols_text
 from lrdbg.report.wrap import padded
 from lrdbg.tables.actions import Move
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import NO_INPUT, Pane, gutter
 
 _SHORT_RUN = 200
@@ -63,9 +63,9 @@ class TracePane(Pane):
         return len(playback.run) if (playback := self.debugger.playback) else len(self.lines)
 
     @property
-    def tab(self) -> Tab:
+    def heading(self) -> tuple[str, str]:
         playback = self.debugger.playback
-        return Tab(self.key, self.name, "with your choices" if playback and playback.run.choices else "")
+        return self.name, "with your choices" if playback and playback.run.choices else ""
 
     @property
     def hints(self) -> Sequence[Hint]:

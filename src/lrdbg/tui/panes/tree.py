@@ -12,7 +12,7 @@ from lrdbg.places import AtRule, AtSymbol, Place
 from lrdbg.report.lines import Piece, line, prose
 from lrdbg.report.trees import outline, upright_with_columns
 from lrdbg.tui import canvas
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import NO_INPUT, Pane
 
 _MANY_RULES = 60
@@ -38,8 +38,8 @@ class TreePane(Pane):
         return len(self.debugger.build.grammar.rules) > _MANY_RULES if self._fold is None else self._fold
 
     @property
-    def tab(self) -> Tab:
-        return Tab(self.key, self.name, "folded" * self.folded)
+    def heading(self) -> tuple[str, str]:
+        return self.name, "folded" * self.folded
 
     @property
     def hints(self) -> Sequence[Hint]:

@@ -8,7 +8,7 @@ from lrdbg.export.document import Document
 from lrdbg.report.lines import Line, Piece, line, prose
 from lrdbg.report.wrap import wrapped
 from lrdbg.tables.table import Conflict
-from lrdbg.tui.frame import Hint, Tab
+from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import Pane
 
 
@@ -42,8 +42,8 @@ class WhyPane(Pane):
         """Whether a conflict's examples are shown as tokens."""
 
     @property
-    def tab(self) -> Tab:
-        return Tab(self.key, self.name, self.answer.title)
+    def heading(self) -> tuple[str, str]:
+        return self.name, self.answer.title
 
     @property
     def hints(self) -> Sequence[Hint]:
