@@ -33,7 +33,9 @@ class Build:
         self.findings = findings(language)
         self.conflicted_rules = conflicted_rules(self.table)
         self.conflict_count = sum(self.table.conflict_counts.values())
-        self.rule_width = max(width(self.grammar.rule_text(rule)) for rule in range(len(self.grammar.rules)))
+        widths = sorted(width(self.grammar.rule_text(rule)) for rule in range(len(self.grammar.rules)))
+        self.rule_width = widths[len(widths) * 19 // 20]
+        """What nearly every rule fits in."""
         self.explanations: dict[Conflict, Explanation] = {}
         if isinstance(self.table, LRTable):
             self.table.item_lookaheads(0)  # the first question costs the most, so it is asked here

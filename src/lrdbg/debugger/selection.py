@@ -41,7 +41,7 @@ def select_step(run: Run, number: int) -> Selection:
     if move == Move.SHIFT_ERROR:
         symbol = run.grammar.error
     if (symbol is None and move != Move.REDUCE) or move in (Move.ERROR, Move.POP, Move.DISCARD, Move.REPAIR):
-        return Selection(place, step.row, symbol)
+        return Selection(place, step.row, symbol, _rules_of(table, table.automaton.cores[step.row].kernel))
     items = items_behind(table, step.row, symbol or 0, step.action)
     goto = AtCell(run.states[run.belows[number + 1]], run.grammar.rules[target].lhs) if move == Move.REDUCE else None
     return Selection(place, step.row, symbol, _rules_of(table, items), tuple(items), goto)

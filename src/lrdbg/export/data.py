@@ -1,4 +1,4 @@
-"""Results as the plain data that `--format json` prints. docs/formats.md lists the fields, which only ever grow."""
+"""Results as the plain data that `--format json` prints. docs/json.md lists the fields, which only ever grow."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
@@ -9,6 +9,7 @@ from lrdbg.grammar.sets import sets_of
 from lrdbg.language import Language
 from lrdbg.lexer.tokens import INVALID, SKIP, Lexer, TokenStream
 from lrdbg.parsing.history import ParseError, Run
+from lrdbg.parsing.lr import LRRun
 from lrdbg.report.messages import error_diagnostic
 from lrdbg.report.summary import reading_notes
 from lrdbg.report.tables import own_nonterminals
@@ -142,7 +143,7 @@ def parse_data(run: Run, rejection: "Rejection | None") -> Data:
 
 
 def _error_data(run: Run, error: ParseError, rejection: "Rejection | None") -> Data:
-    names, repair = run.grammar.names, error.repair
+    names = run.grammar.names
     line, column = run.tokens.source.position(error.token.span.start)
     lost = rejection.lost if rejection else None
     state = lost and (names[lost.state] if isinstance(run.table, LLTable) else lost.state)
@@ -154,8 +155,20 @@ def _error_data(run: Run, error: ParseError, rejection: "Rejection | None") -> D
         "message": error_diagnostic(run, error).message,
         "expected": run.grammar.names_in(error.expected),
         "lost_at": lost and {"state": state, "lookahead": names[lost.lookahead], "step": lost.step},
-        "repair": repair and {"delete": repair.delete, "insert": [names[kind] for kind in repair.insert]},
+        "repair": _repair_data(run, error),
     }
+
+
+def _repair_data(run: Run, error: ParseError) -> Data | None:
+    if not error.repair or not isinstance(run, LRRun):
+        return None
+    from lrdbg.parsing.repair import backs_up_to
+
+    earlier = backs_up_to(run, error, error.repair)
+    delete, insert, pop = error.repair if earlier is None else (0, error.repair.insert[:1], 0)
+    line, column = run.tokens.source.position(run.tokens[error.position if earlier is None else earlier].span.start)
+    names = [run.grammar.names[kind] for kind in insert]
+    return {"line": line, "column": column, "delete": delete, "insert": names, "pop": pop}
 
 
 def steps_data(run: Run) -> Iterator[Data]:

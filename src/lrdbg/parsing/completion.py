@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
 from itertools import islice
 from typing import NamedTuple
 
+from lrdbg.grammar.cheapest import cheapest_phrases
 from lrdbg.grammar.model import Grammar, RuleId, SymbolId
 from lrdbg.limits import Progress, silent
 from lrdbg.parsing.lr import LRRun
@@ -85,23 +86,7 @@ def closers(run: LRRun, begun: Iterable[Begun]) -> Iterator[SymbolId]:
 
 @lru_cache(maxsize=8)
 def _shortest_phrases(grammar: Grammar) -> dict[SymbolId, _Shortest]:
-    """For each productive symbol. Knuth, "A Generalization of Dijkstra's Algorithm"."""
-    missing = [len(rule.rhs) for rule in grammar.rules]
-    uses: list[list[RuleId]] = [[] for _ in grammar.symbols]
-    for number, rule in enumerate(grammar.rules):
-        for symbol in rule.rhs:
-            uses[symbol].append(number)
-    agenda = [(_UNTYPABLE if t == grammar.error else int(t != grammar.end), -1, t) for t in grammar.terminals]
-    agenda += [(0, number, rule.lhs) for number, rule in enumerate(grammar.rules) if not rule.rhs]
-    heapify(agenda)
-    found: dict[SymbolId, _Shortest] = {}
-    while agenda:
-        length, number, symbol = heappop(agenda)
-        if symbol not in found:
-            found[symbol] = _Shortest(min(length, _LONGEST), number)
-            for user in uses[symbol]:
-                missing[user] -= 1
-                if not missing[user]:
-                    rule = grammar.rules[user]
-                    heappush(agenda, (sum(found[part].length for part in rule.rhs), user, rule.lhs))
-    return found
+    """For each productive symbol."""
+    lengths = [_UNTYPABLE if t == grammar.error else int(t != grammar.end) for t in grammar.terminals]
+    found = cheapest_phrases(grammar, lengths, [0] * len(grammar.rules), _LONGEST)
+    return {symbol: _Shortest(int(length), rule) for symbol, length, rule in found}

@@ -6,6 +6,7 @@ goes on with its own item when this one is used up. So here too a step adds one 
 
 from array import array
 from collections.abc import Iterator, Mapping
+from itertools import islice
 
 from lrdbg.grammar.model import Mask, RuleId, SymbolId
 from lrdbg.grammar.sets import sets_of
@@ -20,6 +21,7 @@ from lrdbg.tables.ll1 import LLTable
 # Two items of no rule: `• S $` and `S • $`.
 _BEFORE_ROOT, _AFTER_ROOT = -2, -1
 _NOT_YET = -1
+_AWAITED = 16
 _QUIET = 2
 """No new error is reported until this many tokens have matched."""
 
@@ -133,7 +135,10 @@ class LLRun(Run):
     def _gives_up(self, top: SymbolId, kind: SymbolId) -> bool:
         if kind in (INVALID, self.grammar.end) or self.states[-1] == _AFTER_ROOT:
             return kind == self.grammar.end
-        return self.grammar.is_terminal(top) or bool(sets_of(self.grammar).follow[top] >> kind & 1)
+        if self.grammar.is_terminal(top) or sets_of(self.grammar).follow[top] >> kind & 1:
+            return True
+        # To skip a token that a rule under way is waiting for, such as `)`, would only lead to another error.
+        return any(symbol == kind for _, symbol in islice(self.stack(len(self.codes)), _AWAITED))
 
     def _expected(self, step: int) -> Mask:
         """FIRST of the stack as it was before any prediction on this token."""

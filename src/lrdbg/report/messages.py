@@ -67,8 +67,9 @@ def _expectation(run: Run, error: ParseError, most: int | None) -> list[Piece]:
     return [Piece(lead), *joined(" or ", choices)]
 
 
-def error_diagnostic(run: Run, error: ParseError) -> Diagnostic:
-    message = f"{error.kind} error: {line(error_words(run, error, None)).text}"
+def error_diagnostic(run: Run, error: ParseError, most: int | None = None) -> Diagnostic:
+    """It lists every expected terminal, or `most` of them."""
+    message = f"{error.kind} error: {line(error_words(run, error, most)).text}"
     return Diagnostic("error", message, run.tokens.source, error.token.span)
 
 

@@ -55,7 +55,7 @@ def arrange(area: Box, needs: Needs) -> list[Slot]:
         return [Slot(area, ALL)]
     top, bottom = area.split(max(height * 3 // 10, 6) if needs.reading else (height + 1) // 2 + (height < 24))
     if width < 110:
-        left, right = top.columns(width // 2 - 2)
+        left, right = top.columns(width // 2)
         return [
             Slot(left, ("Grammar", "Input", "Sets")),
             Slot(right, ("Items", "Table", "Tree")),
@@ -66,7 +66,7 @@ def arrange(area: Box, needs: Needs) -> list[Slot]:
     slots = [Slot(box, (name,)) for box, name in zip(top.columns(rules, items), ALL, strict=False)]
     if needs.reading and needs.two_trees and width < 190:
         return [*slots, Slot(bottom, (*_BOTTOM, "Input", *_SIDE))]
-    short_input = needs.input_lines + 2 <= bottom.height // 3
+    short_input = needs.input_lines + 2 <= bottom.height * 2 // 5
     if width >= 170 and not short_input and not needs.reading:
         trace, source, side = bottom.columns(width * 9 // 20, width * 3 // 10)
         return [*slots, Slot(trace, _BOTTOM), Slot(source, ("Input",)), Slot(side, _SIDE)]

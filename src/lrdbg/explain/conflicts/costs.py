@@ -1,8 +1,9 @@
 """The least that each part of a sentence can cost if precedence is ignored, which is what guides the searches."""
 
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
 
 from lrdbg.explain.conflicts.budget import Budget
+from lrdbg.grammar.cheapest import cheapest_phrases
 from lrdbg.grammar.model import Grammar, RuleId
 
 NEVER = float("inf")
@@ -39,30 +40,12 @@ class Costs:
         return self._reduction[number] + sum(map(inside.__getitem__, self._grammar.rules[number].rhs))
 
     def _cheapest_phrases(self, budget: Budget) -> list[float]:
-        """Knuth, "A Generalization of Dijkstra's Algorithm"."""
         grammar = self._grammar
+        tokens = [self._token * (_UNNATURAL if t in (grammar.error, grammar.end) else 1) for t in grammar.terminals]
         inside = [NEVER] * len(grammar.symbols)
-        missing = [len(rule.rhs) for rule in grammar.rules]
-        uses: list[list[RuleId]] = [[] for _ in grammar.symbols]
-        agenda = [
-            (self._token * (_UNNATURAL if t in (grammar.error, grammar.end) else 1), t) for t in grammar.terminals
-        ]
-        for number, rule in enumerate(grammar.rules):
+        for symbol, cost, _ in cheapest_phrases(grammar, tokens, self._reduction, _CEILING):
             budget.spend()
-            for symbol in rule.rhs:
-                uses[symbol].append(number)
-            if not rule.rhs:
-                agenda.append((self._reduction[number], rule.lhs))
-        heapify(agenda)
-        while agenda:
-            cost, symbol = heappop(agenda)
-            budget.spend()
-            if inside[symbol] == NEVER:
-                inside[symbol] = min(cost, _CEILING)
-                for number in uses[symbol]:
-                    missing[number] -= 1
-                    if not missing[number]:
-                        heappush(agenda, (self._of_rule(number, inside), grammar.rules[number].lhs))
+            inside[symbol] = cost
         return inside
 
     def _cheapest_contexts(self, budget: Budget) -> list[float]:

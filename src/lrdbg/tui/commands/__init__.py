@@ -38,11 +38,9 @@ def _rows(commands: list[Command]) -> list[Line]:
 def _help_lines(room: int) -> Iterator[Line]:
     blocks = [[line(Piece(group.title, "heading")), *_rows(group.commands), line()] for group in GROUPS]
     count = max(min((room + 2) // (max(row.width for block in blocks for row in block) + 2), 3), 1)
-    columns: list[list[Line]] = [[]]
+    columns: list[list[Line]] = [[] for _ in range(count)]
     for block in blocks:
-        if len(columns[-1]) + len(block) / 2 > sum(map(len, blocks)) / count and len(columns) < count:
-            columns.append([])
-        columns[-1] += block
+        min(columns, key=len).extend(block)
     yield from side_by_side(columns, 2)
     yield prose(Piece(_MARKS, "dim"))
 

@@ -33,7 +33,7 @@ def chosen_conflict(desk: Desk) -> Conflict:
     return desk.debugger.conflict or desk.deck.why.answer.conflict or build.groups[0][0]
 
 
-@GROUP.add_pair(("x", "Explain this conflict, or the next"), ("X", "Previous conflict"))
+@GROUP.add_pair(("x", "Explain it, or the next one"), ("X", "Previous conflict"))
 def walk(desk: Desk, direction: int) -> None:
     conflict, why = chosen_conflict(desk), desk.deck.why
     if direction < 0 or (why.answer.conflict == conflict and desk.deck.is_shown(why)):

@@ -11,7 +11,7 @@ from lrdbg.parsing.history import ParseError, Repair
 from lrdbg.parsing.lr import LRRun
 from lrdbg.places import AtRule, AtState
 from lrdbg.report import symbols
-from lrdbg.report.lines import Line, Piece, line, prose
+from lrdbg.report.lines import Line, Piece, heading, line, prose
 from lrdbg.report.messages import diagnostic_lines, error_diagnostic
 from lrdbg.report.tokens import why_token_lines
 from lrdbg.tables import LLTable, LRTable
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from lrdbg.explain.rejection import Rejection
 
 GROUP = Group("Errors and reasons")
+_MOST_EXPECTED = 8
 Reasons = Callable[[SymbolId], Sequence[Line]]
 
 
@@ -149,12 +150,15 @@ def _why_rejected(desk: Desk) -> None:
         from lrdbg.report.rejection import rejection_lines
 
         def lines(room: int) -> Iterator[Line]:
-            yield from diagnostic_lines(error_diagnostic(run, error), max(room // 2 - 10, 8))
+            yield from diagnostic_lines(error_diagnostic(run, error, _MOST_EXPECTED), max(room // 2 - 10, 8))
             yield from (line(), *rejection_lines(run, error, rejection))
             if rejection.lost and rejection.lost.choices:
                 yield from (line(), prose("Press ", Piece("o", "key"), " to go there and take the other action."))
             if error.kind == "lexical":
                 yield from (line(), *why_token_lines(run.tokens, error.position))
+            elif error.expected.bit_count() > _MOST_EXPECTED:
+                yield from (line(), heading("All that could have come"))
+                yield prose("  ", symbols.terminals(run.grammar, error.expected))
 
         desk.answer(Answer("rejected", lines, [("r", "repair"), ("enter", "go there")]))
 

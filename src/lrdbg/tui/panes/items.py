@@ -71,7 +71,8 @@ class ItemsPane(Pane):
 
     def _add(self, text: Line) -> None:
         first, *rest = hanging(text, self.width - 1)
-        self._continued.update(range(len(self._rows) + 1, len(self._rows) + len(rest) + 1))
+        is_new = not text.place or not self._rows or self._rows[-1].place != text.place
+        self._continued.update(range(len(self._rows) + is_new, len(self._rows) + len(rest) + 1))
         self._rows += first, *rest
 
     def _place(self, index: int) -> Place | None:

@@ -21,6 +21,7 @@ from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import Pane, gutter
 
 _WIDEST = 18
+_MOST_AIR = 2
 _SMALL = 100
 _MOST_MEASURED = 5000
 _BORDER = Piece("│", "border")
@@ -46,6 +47,7 @@ class TablePane(Pane):
         super().__init__(debugger)
         self._fold: bool | None = None
         self._table: Table | None = None
+        self._least: dict[SymbolId, int] = {}
         self._widths: dict[SymbolId, int] = {}
         self._label_width = 0
         self._column: SymbolId = 0
@@ -76,10 +78,16 @@ class TablePane(Pane):
 
     def rebuild(self) -> None:
         if (table := self.debugger.build.table) is not self._table:
-            self._table, self._widths = table, _column_widths(table)
-            self._column = self._first = next(iter(self._widths))
+            self._table, self._least = table, _column_widths(table)
+            self._column = self._first = next(iter(self._least))
             labelled = table.rows if isinstance(table, LLTable) else table.rows[-1:]
             self._label_width = min(max(width(row_label(table, row).text) for row in labelled), _WIDEST)
+        air = max(min((self._room - sum(self._least.values())) // len(self._least), _MOST_AIR), 0)
+        self._widths = {symbol: least + air for symbol, least in self._least.items()}
+
+    @property
+    def _room(self) -> int:
+        return self.width - self._label_width - 6
 
     def locate(self, selection: Selection) -> int | None:
         table = self.debugger.build.table
@@ -95,7 +103,7 @@ class TablePane(Pane):
         return sorted({*table.filled(table.rows[self.cursor]), self._column}) if self.folded else list(self._widths)
 
     def rows(self, focused: bool) -> list[Row]:
-        columns, room = self._columns(), self.width - self._label_width - 6
+        columns, room = self._columns(), self._room
         at = columns.index(self._column)
         lowest = 0 if self.folded else bisect_left(columns, self._first)
         start, used = at, self._widths[self._column]
@@ -116,24 +124,21 @@ class TablePane(Pane):
         """The gaps hold the marks: brackets around the selected cell, and a breakpoint's dot."""
         points, count, parts = self.debugger.breakpoints, self.debugger.build.grammar.terminal_count, [*lead.pieces]
         chosen = self._column if row == self.debugger.build.table.rows[self.cursor] else None
-        gap = Piece(" ")
+        closing = Piece(" ")
         for index, (symbol, cell) in enumerate(zip(self._shown, cells, strict=True)):
-            if index and self._shown[index - 1] < count <= symbol:
-                parts += gap, _BORDER
-                gap = Piece(" ")
+            opening = Piece("[", "cursor") if symbol == chosen else None
             if row is not None and len(points) and points.on(AtCell(row, symbol)):
-                gap = Piece("●", "error")
-            elif symbol == chosen:
-                gap = Piece("[", "cursor")
-            text = clipped(cell.text, self._widths[symbol] - 1)
-            padding = " " * (self._widths[symbol] - 1 - width(text))
-            parts += (
-                (gap, Piece(text + padding, "cursor"))
-                if symbol == chosen
-                else (gap, Piece(text, cell.role), Piece(padding))
-            )
-            gap = Piece("]", "cursor") if symbol == chosen else Piece(" ")
-        return line(parts, gap)
+                opening = Piece("●", "error")
+            if index and self._shown[index - 1] < count <= symbol:
+                parts += closing, _BORDER
+                closing = Piece(" ")
+            air, room = self._widths[symbol] - self._least[symbol], self._least[symbol] - 1
+            parts += (closing, Piece(" " * (air - 1)), opening or Piece(" ")) if air else [opening or closing]
+            text = clipped(cell.text, room)
+            padding = " " * (room - width(text))
+            parts += [Piece(text + padding, "cursor")] if symbol == chosen else [Piece(text, cell.role), Piece(padding)]
+            closing = Piece("]", "cursor") if symbol == chosen else Piece(" ")
+        return line(parts, closing)
 
     def header(self) -> list[Line]:
         grammar, (before, after) = self.debugger.build.grammar, self._more

@@ -60,6 +60,7 @@ class TreePane(Pane):
         made = [(row.node.step or 0, index) for index, row in enumerate(self._nodes) if row.node]
         self._node = max(made, key=lambda pair: (pair[0], -pair[1]), default=(0, 0))[1]
         self._draw()
+        self.top = max(min((self.locate(self.debugger.selection) or 0) - self.page // 3, self.size - self.page), 0)
 
     def _draw(self) -> None:
         twigs = [row.twig for row in self._nodes]

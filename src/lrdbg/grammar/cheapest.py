@@ -1,0 +1,33 @@
+"""The cheapest way to derive tokens from each symbol. Knuth, "A Generalization of Dijkstra's Algorithm"."""
+
+from collections.abc import Iterator, Sequence
+from heapq import heapify, heappop, heappush
+
+from lrdbg.grammar.model import Grammar, RuleId, SymbolId
+
+NO_RULE: RuleId = -1
+
+
+def cheapest_phrases(
+    grammar: Grammar, of_terminal: Sequence[float], of_rule: Sequence[float], ceiling: float
+) -> Iterator[tuple[SymbolId, float, RuleId]]:
+    """Each productive symbol, cheapest first, with its cost and the rule to start with."""
+    missing = [len(rule.rhs) for rule in grammar.rules]
+    uses: list[list[RuleId]] = [[] for _ in grammar.symbols]
+    for number, rule in enumerate(grammar.rules):
+        for symbol in rule.rhs:
+            uses[symbol].append(number)
+    agenda = [(cost, NO_RULE, terminal) for terminal, cost in enumerate(of_terminal)]
+    agenda += [(of_rule[number], number, rule.lhs) for number, rule in enumerate(grammar.rules) if not rule.rhs]
+    heapify(agenda)
+    costs: dict[SymbolId, float] = {}
+    while agenda:
+        cost, number, symbol = heappop(agenda)
+        if symbol not in costs:
+            costs[symbol] = min(cost, ceiling)
+            yield symbol, costs[symbol], number
+            for user in uses[symbol]:
+                missing[user] -= 1
+                if not missing[user]:
+                    rule = grammar.rules[user]
+                    heappush(agenda, (of_rule[user] + sum(costs[part] for part in rule.rhs), user, rule.lhs))
