@@ -2,13 +2,14 @@
 
 from hypothesis import settings
 from hypothesis import strategies as st
+from support import ROUNDS
 
 from lrdbg.grammar.textbook import read_textbook
 from lrdbg.text.source import Source
 
 
 def seeded(examples):
-    return settings(max_examples=examples, derandomize=True, deadline=None, database=None)
+    return settings(max_examples=examples * ROUNDS, derandomize=True, deadline=None, database=None)
 
 
 def read(text, **options):

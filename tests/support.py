@@ -1,11 +1,14 @@
 """Short ways to get a grammar, a parser and a finished run from text."""
 
+import os
 from pathlib import Path
 
 from lrdbg.loading import Request, read
 from lrdbg.text.decoding import from_text
 
 ROOT = Path(__file__).parent.parent
+ROUNDS = int(os.environ.get("LRDBG_FUZZ", "1"))
+"""How many times as long the seeded random tests run."""
 
 
 def reading(text, method=None, name="grammar.txt"):

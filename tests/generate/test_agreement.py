@@ -1,6 +1,5 @@
 """A generated parser applies the same rules as lrdbg, builds the same tree and stops at the same error."""
 
-import os
 import random
 import re
 from collections import Counter
@@ -8,7 +7,7 @@ from contextlib import suppress
 from itertools import product
 
 from small_grammars import random_texts
-from support import bundled, language_of, reading
+from support import ROUNDS, bundled, language_of, reading
 from yacc_samples import random_grammar
 
 from lrdbg.examples import EXAMPLES, SAMPLES
@@ -16,8 +15,6 @@ from lrdbg.loading import Request, read
 from lrdbg.tables import LR_METHODS, METHODS
 from lrdbg.text.diagnostics import LrdbgError
 from lrdbg.text.source import Source
-
-ROUNDS = int(os.environ.get("LRDBG_FUZZ", "1"))
 
 FLEX_GRAMMAR = """\
 %token ID NUM IF STRING CALL TYPE LABEL

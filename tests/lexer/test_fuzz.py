@@ -3,7 +3,8 @@
 from itertools import islice
 
 import pytest
-from hypothesis import example, given, settings
+from grammars_at_random import seeded
+from hypothesis import example, given
 from hypothesis import strategies as st
 from lexing import lexer_of
 
@@ -15,7 +16,7 @@ from lrdbg.text.diagnostics import LrdbgError
 from lrdbg.text.source import Source, Span
 
 GRAMMAR = lexer_of("%token ID IF\n%%\ns: ID IF 'a';\n").grammar
-SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=250)
+SEEDED = seeded(250)
 
 PATTERN = r"""a b é . * + ? | ( ) [ ] [^ - " \ \x \0 / $ ^ { } {2} {1,} {D} {-}
 (?i: (?x: (?# [:alpha:] (?= (?<= \b \w \p{L}"""

@@ -2,13 +2,12 @@
 
 import copy
 import json
-import os
 import random
 from collections import Counter
 from pathlib import Path
 
 import pytest
-from support import language_of, reading, run_of
+from support import ROUNDS, language_of, reading, run_of
 
 from lrdbg import limits
 from lrdbg.cli import run
@@ -16,7 +15,6 @@ from lrdbg.saved import write_saved
 from lrdbg.saved.envelope import checksum
 from lrdbg.text.diagnostics import LrdbgError
 
-ROUNDS = int(os.environ.get("LRDBG_FUZZ", "1"))
 KEPT = Path(__file__).with_name("version1")
 INPUTS = {
     "lr1.json": "if a then if b then c else d - e",

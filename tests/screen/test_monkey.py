@@ -1,11 +1,11 @@
-"""Seeded random keys, clicks and resizes. LRDBG_FUZZ=N makes the runs N times as many."""
+"""Seeded random keys, clicks and resizes."""
 
-import os
 import random
 
 import pytest
 from driving import copy, debugging, example, write
 from rich.cells import cell_len
+from support import ROUNDS
 from textual import events
 
 from lrdbg.tui.commands import BY_KEY
@@ -39,7 +39,7 @@ PROJECTS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LRDBG_FUZZ", 1))))
+@pytest.mark.parametrize("seed", range(ROUNDS))
 @pytest.mark.parametrize("name", PROJECTS)
 async def test_nothing_a_user_does_breaks_the_screen(name, seed):
     files, options = PROJECTS[name]()

@@ -1,6 +1,7 @@
 """Whatever the text, the reader and the replay give a result or an error with its place."""
 
-from hypothesis import given, settings
+from grammars_at_random import seeded
+from hypothesis import given
 from hypothesis import strategies as st
 from yacc_samples import tangled_declarations
 
@@ -20,7 +21,6 @@ LOG_PIECES = [
     *[": state 1, reading 3 (", " (", ")", "A", "a b", "'", '"', "\\", "'\\q'", "/*", "*/", "#", "$end", "s", "error"],
 ]
 SMALL = read_yacc(Source("g.y", """%token A "a b" %% s: A '#' | error ;"""))
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=300)
 
 
 def soup(pieces, most):
@@ -39,7 +39,7 @@ def assert_located(diagnostics, text):
     assert all(0 <= found.span.start <= found.span.end <= len(text) for found in diagnostics)
 
 
-@seeded
+@seeded(300)
 @given(damaged_grammars() | soup(GRAMMAR_PIECES.split(), 30))
 def test_the_reader(text):
     try:
@@ -52,7 +52,7 @@ def test_the_reader(text):
         assert all(grammar.rules_of[symbol] for symbol in grammar.nonterminals)
 
 
-@seeded
+@seeded(300)
 @given(soup(LOG_PIECES, 20))
 def test_the_replay(text):
     lexer = ReplayLexer(SMALL)

@@ -7,12 +7,13 @@ import click
 
 from lrdbg.cli.options import Call, command
 from lrdbg.cli.terminal import complain, progress, tell
+from lrdbg.explain.outcome import finished_run, rejection_of
 from lrdbg.export import documents
 from lrdbg.export.data import parse_data, steps_data
 from lrdbg.export.document import Document, sheet_lines
 from lrdbg.language import Language
 from lrdbg.parsing.derivation import derivation_rules, sentential_forms
-from lrdbg.parsing.history import ParseError, Repair, Run
+from lrdbg.parsing.history import Run
 from lrdbg.parsing.lr import LRRun
 from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Piece, count, heading, line
@@ -61,7 +62,7 @@ def parse_one(call: Call, wanted: Wanted) -> int:
     if stopped := stoppage(run):
         _report_errors(run, None)
         raise LrdbgError(*stopped)
-    rejection = _rejection(run)
+    rejection = rejection_of(run, progress)
     try:
         call.show(_document(run, rejection, wanted))
     finally:
@@ -70,30 +71,10 @@ def parse_one(call: Call, wanted: Wanted) -> int:
 
 
 def _run(language: Language, source: Source) -> Run:
-    tokens, before = language.tokens(source), language.lexer.diagnostics
-    run = language.start(tokens, mend=_cheapest).finish(progress)
-    complain(
-        [
-            diagnostic
-            for diagnostic in language.lexer.diagnostics
-            if diagnostic.source is source and diagnostic not in before
-        ]
-    )
+    """A replayed log can give the lexer more to say."""
+    before, run = list(language.lexer.diagnostics), finished_run(language, source, progress)
+    complain([found for found in language.lexer.diagnostics if found.source is source and found not in before])
     return run
-
-
-def _cheapest(run: LRRun, error: ParseError) -> Repair | None:
-    from lrdbg.parsing.repair import cheapest
-
-    return cheapest(run, error, progress)
-
-
-def _rejection(run: Run) -> "Rejection | None":
-    if not run.errors:
-        return None
-    from lrdbg.explain.rejection import why_rejected
-
-    return why_rejected(run, run.errors[0], progress)
 
 
 def _report_errors(run: Run, rejection: "Rejection | None") -> None:
@@ -153,7 +134,7 @@ def _parse_many(call: Call) -> int:
             results.append({"file": path, "accepted": False, "errors": [], "failure": str(failure)})
             status = 2
             continue
-        rejection = _rejection(run)
+        rejection = rejection_of(run, progress)
         _report_errors(run, rejection)
         unused.difference_update(run.applied())
         verdicts.append(line(f"{path}: ", verdict_line(run)))

@@ -8,8 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping
 _UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
+
 def dumps(data: object) -> str:
-    text = json.dumps(data, ensure_ascii=False)
+    text = _encode(data)
     return _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 

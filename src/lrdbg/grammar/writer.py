@@ -16,7 +16,7 @@ from lrdbg.text.source import Source
 
 _WIDTH = 80
 _REWRITTEN = " (rewritten)"
-_NEEDS_QUOTES = re.compile(r"""["'#]|//|/\*|<.+>$|%\w|(?:->|→|\|)$|/.+/i?$|.*\s""")
+_NEEDS_QUOTES = re.compile(r"""["'#]|/.|<.+>$|%\w|(?:->|→|\|)$|.*\s""")
 
 
 def write_grammar(grammar: Grammar) -> str:

@@ -57,7 +57,8 @@ class LLRun(Run):
         yield Entry(None, self.grammar.end)
 
     def forest(self, step: int) -> Iterator[Node]:
-        yield _LLNode(self, self.root, 0, step, "root")
+        root = _LLNode(self, self.root, 0, step, "root")
+        yield root.children[0] if root.rule == 0 else root  # rule 0 is in no tree, as under LR
 
     def _advance(self, until: int) -> None:
         while len(self.codes) < until and not self.done:

@@ -1,29 +1,38 @@
-"""Trees as JSON text, written without recursion."""
+"""Trees as data and as JSON text, made without recursion."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from lrdbg.export.jsontext import dumps
 from lrdbg.grammar.model import Grammar
-from lrdbg.parsing.tree import Node, chain_end
+from lrdbg.parsing.tree import Node, chain_end, preorder
 from lrdbg.report.symbols import symbol
 from lrdbg.text.source import Source
 
 
+def _fields(grammar: Grammar, source: Source, node: Node) -> dict[str, Any]:
+    name = symbol(grammar, node.symbol).text
+    if node.rule is not None:
+        return {"symbol": name, "rule": node.rule}
+    if token := node.token:
+        line, column = source.position(token.span.start)
+        return {"symbol": name, "text": token.text, "line": line, "column": column}
+    mark = "predicted" if node.step is None else "error" if node.symbol == grammar.error else "missing"
+    return {"symbol": name, mark: True}
+
+
+def tree_data(grammar: Grammar, roots: Sequence[Node], source: Source) -> list[dict[str, Any]]:
+    levels: list[list[dict[str, Any]]] = [[]]
+    for node, depth in preorder(roots):
+        del levels[depth + 1 :]
+        levels[depth].append(fields := _fields(grammar, source, node))
+        if node.rule is not None:
+            levels.append(fields.setdefault("children", []))
+    return levels[0]
+
+
 def tree_json_chunks(grammar: Grammar, roots: Sequence[Node], source: Source, fold: bool) -> Iterator[str]:
     """An array of trees, a node a line. Nothing is indented by depth, which would take quadratic space."""
-    names = {number: dumps(symbol(grammar, number).text) for number in range(-1, len(grammar.names))}
-
-    def fields(node: Node) -> str:
-        name = f'"symbol": {names[node.symbol]}'
-        if node.rule is not None:
-            return f'{name}, "rule": {node.rule}'
-        if token := node.token:
-            line, column = source.position(token.span.start)
-            return f'{name}, "text": {dumps(token.text)}, "line": {line}, "column": {column}'
-        if node.step is None:
-            return f'{name}, "predicted": true'
-        return f'{name}, "{"error" if node.symbol == grammar.error else "missing"}": true'
-
     yield "["
     levels, comma = [iter(roots)], ""
     while levels:
@@ -33,15 +42,13 @@ def tree_json_chunks(grammar: Grammar, roots: Sequence[Node], source: Source, fo
             yield "]}" if levels else "\n  ]"
             comma = ","
         elif node.rule is None:
-            yield f"{comma}\n    {{{fields(node)}}}"
+            yield f"{comma}\n    {dumps(_fields(grammar, source, node))}"
             comma = ","
         else:
-            yield f"{comma}\n    {{{fields(node)}"
-            if fold and (links := chain_end(node)[1]):
-                for link in range(links):
-                    node = node.children[0]
-                    yield (", " if link else ', "folded": [') + f"{{{fields(node)}}}"
-                yield "]"
-            yield ', "children": ['
+            fields = _fields(grammar, source, node)
+            for _ in range(chain_end(node)[1] if fold else 0):
+                node = node.children[0]
+                fields.setdefault("folded", []).append(_fields(grammar, source, node))
+            yield f'{comma}\n    {dumps(fields).removesuffix("}")}, "children": ['
             levels.append(iter(node.children))
             comma = ""

@@ -1,0 +1,29 @@
+"""A whole parse, with each error repaired on the way, and the reason for the first."""
+
+from typing import TYPE_CHECKING
+
+from lrdbg.language import Language
+from lrdbg.limits import Progress, silent
+from lrdbg.parsing.history import ParseError, Repair, Run
+from lrdbg.parsing.lr import LRRun
+from lrdbg.text.source import Source
+
+if TYPE_CHECKING:
+    from lrdbg.explain.rejection import Rejection
+
+
+def finished_run(language: Language, source: Source, progress: Progress = silent) -> Run:
+    def mend(run: LRRun, error: ParseError) -> Repair | None:
+        from lrdbg.parsing.repair import cheapest
+
+        return cheapest(run, error, progress)
+
+    return language.start(language.tokens(source), mend=mend).finish(progress)
+
+
+def rejection_of(run: Run, progress: Progress = silent) -> "Rejection | None":
+    if not run.errors:
+        return None
+    from lrdbg.explain.rejection import why_rejected
+
+    return why_rejected(run, run.errors[0], progress)
