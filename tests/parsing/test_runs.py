@@ -27,7 +27,7 @@ def words_of(grammar):
 
 
 def clean_tables(methods, seed):
-    for text in random_texts(seed, 250 * ROUNDS):
+    for text in random_texts(seed, 300 * ROUNDS):
         grammar = read(text)
         tables = [build_table(grammar, method) for method in methods]
         if sets_of(grammar).productive[grammar.start] and not any(table.conflicted for table in tables):

@@ -1,0 +1,60 @@
+"""What the benchmarks read, written afresh each time."""
+
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+QUERY = """SELECT c.name, count(*) AS orders, sum(o.total * 1.2) FROM customers c
+  JOIN orders o ON o.customer = c.id WHERE o.total > 100 AND c.city IN ('Paris', 'Lima')
+  GROUP BY c.name HAVING count(*) > 2 ORDER BY 3 DESC LIMIT 10;
+"""
+
+
+def json_file(folder: Path, size: int) -> Path:
+    rng, path = random.Random(1), folder / f"{size}.json"
+    with path.open("w") as file:
+        while file.tell() < size:
+            record = {
+                "id": rng.randrange(10**6),
+                "name": "".join(rng.choices("abcdefgh ", k=12)),
+                "tags": [rng.choice([True, False, None, round(rng.random(), 3)]) for _ in range(rng.randrange(6))],
+                "place": {"x": rng.randrange(-999, 999), "y": rng.randrange(999)},
+            }
+            file.write((",\n" if file.tell() else "[\n") + json.dumps(record))
+        file.write("\n]\n")
+    return path
+
+
+def for_menhir(grammar: Path, folder: Path) -> Path:
+    """The same rules and precedence. Another process reads them, so that this one stays small."""
+    path = folder / f"{grammar.stem}.mly"
+    subprocess.run([sys.executable, __file__, grammar, path], check=True)
+    return path
+
+
+def _menhir_text(path: str) -> str:
+    from lrdbg.loading import Request, read
+
+    grammar = read(Request(path)).grammar
+    names = [f"{'T' if grammar.is_terminal(n) else 'n'}{n}" for n in range(len(grammar.symbols))]
+
+    def ranked(name: str) -> str:
+        return names[grammar.ids[name]] if name in grammar.ids else f"P{name.encode().hex()}"
+
+    lines = [f"%token {names[terminal]}" for terminal in grammar.terminals]
+    for level in grammar.levels:
+        kind = level.associativity.replace("precedence", "nonassoc")
+        lines.append(f"%{kind} {' '.join(map(ranked, level.names))}")
+    lines += [f"%start <unit> {names[grammar.rules[0].lhs]}", "%%"]
+    for symbol in grammar.nonterminals:
+        lines.append(f"{names[symbol]}:")
+        for rule in (grammar.rules[number] for number in grammar.rules_of[symbol]):
+            prec = f" %prec {ranked(rule.prec)}" if rule.prec else ""
+            lines.append(f"  | {' '.join(names[each] for each in rule.rhs)}{prec} {{ () }}")
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    Path(sys.argv[2]).write_text(_menhir_text(sys.argv[1]))

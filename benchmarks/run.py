@@ -1,0 +1,81 @@
+"""Time lrdbg beside its peers: python benchmarks/run.py FOLDER
+
+FOLDER holds php.y, postgres.y and awk.y; any other .y file in it is checked beside Bison too.
+docs/performance.md describes the method.
+"""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from importlib.util import find_spec
+from pathlib import Path
+
+import inputs
+import screen
+from timing import LRDBG, Command, Row, in_turn, ratio_row
+
+HERE = Path(__file__).parent
+JSON = HERE.parent / "grammars" / "json.txt"
+
+
+def tables(folder: Path, scratch: Path, runs: int) -> Iterator[Row]:
+    bison: Command = ["bison", "-Wnone", "-o", scratch / "parser.c"]
+    if (php := folder / "php.y").exists():
+        menhir: Command = ["menhir", "--canonical", "--interpret", inputs.for_menhir(php, scratch)]
+        yield versus("check --method lr1, php.y", ["check", php, "--method", "lr1"], menhir, runs)
+    for grammar in sorted(folder.glob("*.y")):
+        yield versus(f"check, {grammar.name}", ["check", grammar], [*bison, grammar], runs)
+    if (postgres := folder / "postgres.y").exists():
+        ielr: Command = [*bison, "-Flr.type=ielr", postgres]
+        yield versus("check --method ielr, postgres.y", ["check", postgres, "--method", "ielr"], ielr, runs)
+        [refusal] = in_turn([[*LRDBG, "check", postgres, "--method", "lr1"]], runs, statuses=(2,))
+        yield "refusing --method lr1, postgres.y", str(refusal), "", ""
+
+
+def parsing(folder: Path, scratch: Path, runs: int) -> Iterator[Row]:
+    small, large = inputs.json_file(scratch, 1_300_000), inputs.json_file(scratch, 13_000_000)
+    if find_spec("lark"):
+        yield versus(
+            "parse, 1.3 MB of JSON", ["parse", JSON, small], [sys.executable, HERE / "lark_json.py", small], runs
+        )
+    else:
+        yield "parse, 1.3 MB of JSON", "", "Lark is not installed", ""
+    ten, one = in_turn([[*LRDBG, "parse", JSON, file] for file in (large, small)], runs)
+    yield ratio_row("parse, 13 MB of JSON, beside 1.3 MB", ten, one)
+
+
+def conflicts(folder: Path, scratch: Path, runs: int) -> Iterator[Row]:
+    if (awk := folder / "awk.y").exists():
+        yield versus(
+            "conflicts, awk.y", ["conflicts", awk], ["bison", "-Wcex", "-o", scratch / "parser.c", awk], min(runs, 3)
+        )
+
+
+def versus(title: str, arguments: Command, peer: Command, runs: int) -> Row:
+    if not shutil.which(peer[0]):
+        return title, "", f"{peer[0]} is not installed", ""
+    return ratio_row(title, *in_turn([[*LRDBG, *arguments], peer], runs))
+
+
+PARTS = {"tables": tables, "parsing": parsing, "conflicts": conflicts, "screen": screen.rows}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--runs", type=int, default=7)
+    parser.add_argument("--only", choices=PARTS, action="append")
+    arguments = parser.parse_args()
+    if not any(arguments.folder.glob("*.y")):
+        parser.error(f"{arguments.folder} holds no .y file")
+    print("| Work | lrdbg | Peer | Ratio |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in arguments.only or PARTS:
+            for row in PARTS[name](arguments.folder, Path(scratch), arguments.runs):
+                print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
