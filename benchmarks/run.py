@@ -5,6 +5,7 @@ docs/performance.md describes the method.
 """
 
 import argparse
+import compileall
 import shutil
 import sys
 import tempfile
@@ -70,6 +71,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if not any(arguments.folder.glob("*.y")):
         parser.error(f"{arguments.folder} holds no .y file")
+    compileall.compile_dir(HERE.parent / "src", quiet=1)  # as installing does, and as the peers in Python are
     print("| Work | lrdbg | Peer | Ratio |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         for name in arguments.only or PARTS:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lrdbg.grammar.model import Grammar
 from lrdbg.language import Language
@@ -31,10 +31,14 @@ class Request:
     max_states: int = MAX_STATES
     replay: bool = False
     """Whether the input is token names or a real parser's debug log, which needs no lexer."""
+    dragon_numbers: bool = False
 
     def reread(self, source: Source) -> Grammar:
-        """An edited copy of the grammar file, read with the same options."""
-        return read_grammar(source, self.start, self.notation)
+        """The grammar file or an edited copy, read with these options."""
+        grammar = read_grammar(source, self.start, self.notation)
+        if not self.dragon_numbers:
+            return grammar
+        return replace(grammar, options=replace(grammar.options, dragon_numbers=True))
 
 
 @dataclass(frozen=True)
@@ -69,12 +73,14 @@ def read(request: Request, source: Source | None = None) -> Reading:
     """`source` stands in for the grammar file, if it is read already or was edited."""
     source = source or read_source(request.grammar, request.encoding)
     if not _SAVED.match(source.text):
-        return Reading(request, read_grammar(source, request.start, request.notation))
+        return Reading(request, request.reread(source))
     from lrdbg.saved import read_saved
 
     saved = read_saved(source)
     if request.notation or request.start not in (None, saved.grammar.names[saved.grammar.start]):
         raise fault("--start and --notation cannot change a saved table; save it again from the grammar", source)
+    if request.dragon_numbers:
+        raise fault("a saved table keeps its numbers; save it again from the grammar, with --dragon-numbers", source)
     return Reading(request, saved.grammar, saved)
 
 

@@ -154,3 +154,41 @@ def test_the_examples_can_be_copied_but_not_over_anything():
     assert call("examples", "--copy", "here").status == 0
     assert Path("here/grammars/c.txt").read_bytes() == C.read_bytes()
     assert call("examples", "--copy", "here").status == 2
+
+
+def test_the_dragon_books_numbers():
+    table = call("table", EXPR, "-m", "slr", "--dragon-numbers", "-f", "json").data
+    assert (table["action"][0], table["goto"][0]) == ({"(": ["s4"], "id": ["s5"]}, {"E": 1, "T": 2, "F": 3})
+    assert (table["action"][8], table["goto"][7]) == ({"+": ["s6"], ")": ["s11"]}, {"F": 10})
+    Path("g.txt").write_text("S -> C C\nC -> c C | d")
+    table = call("table", "g.txt", "--dragon-numbers", "-f", "json").data
+    assert table["goto"] == [{"S": 1, "C": 2}, {}, {"C": 5}, {"C": 8}, {}, {}, {"C": 9}, {}, {}, {}]
+    assert table["action"][6] == {"c": ["s6"], "d": ["s7"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("a //) b", "1:3: warning: this is skipped as a // comment"),
+        ("#a+a#", "1:1: warning: this is skipped as a preprocessor line"),
+        ("a+a$", "1:4: warning: leave $ out"),
+        ("a+T", "1:3: warning: an input holds only terminals, so T is read as id"),
+    ],
+)
+def test_slips_in_a_typed_input_are_pointed_out(text, words):
+    assert words in call("parse", EXPR, "--text", text).err
+
+
+def test_a_word_whose_letters_are_terminals_too_has_both_readings_named():
+    Path("g.txt").write_text("S->Aid|Bdi\nA->i\nB->d")
+    assert "id is read as one terminal; if it is i d" in call("check", "g.txt").err
+
+
+def test_first_shows_the_empty_string_in_a_report():
+    Path("g.txt").write_text("S -> a S | ε", encoding="utf-8")
+    assert "| S | yes | a ε |" in call("sets", "g.txt", "-f", "markdown").out
+
+
+def test_a_text_taken_for_a_file_and_a_foreign_extension_get_advice():
+    assert "--text" in call("parse", EXPR, "id+id").err
+    assert "cannot be written as docx" in call("table", EXPR, "-o", "t.docx").err

@@ -117,3 +117,15 @@ def test_input_nested_a_hundred_thousand_deep(method):
     run = run_of(language_of("S -> ( S ) | x", method), "(" * 100_000 + "x" + ")" * 100_000)
     assert run.accepted
     assert max(depth for _, depth in preorder(run.trees())) == 100_001
+
+
+def test_ll1_recovery_as_in_the_dragon_book():
+    language = language_of("E -> T E'\nE' -> + T E' | ε\nT -> F T'\nT' -> * F T' | ε\nF -> ( E ) | id", "ll1")
+    run = run_of(language, ") id * + id")
+    assert [error.token.text for error in run.errors] == [")", "+"]
+    assert [run.grammar.names[step.lookahead] for step in run if step.action.move == Move.MATCH] == [
+        "id",
+        "*",
+        "+",
+        "id",
+    ]

@@ -136,3 +136,15 @@ async def test_without_colour_nothing_is_coloured():
 )
 def test_the_theme_follows_the_terminal(environment, theme):
     assert default_theme(environment) == theme
+
+
+async def test_a_search_with_no_match_still_shows_what_was_typed():
+    async with debugging(*example("expr")) as user:
+        await user.type(":zebra")
+        assert "› zebra" in user.screen
+        assert "nothing matches" in user.screen
+
+
+async def test_a_predictive_table_shows_its_rules_where_there_is_room():
+    async with debugging(write("g.txt", "S -> a S | ε"), method="ll1") as user:
+        assert "S → a S" in user.marked("Table")[0]

@@ -130,7 +130,7 @@ async def test_a_rewrite_is_previewed_tried_and_undone():
         assert "conflicts 4 → 0" in user.said
         assert "input now accepted" in user.said
         await user.press("W enter")
-        assert "E'" in Path("grammar.new.txt").read_text(encoding="utf-8")
+        assert "E'" in Path("expr.new.txt").read_text(encoding="utf-8")
         await user.press("U")
         assert "4 conflicts" in user.header
     assert Path(grammar).read_text(encoding="utf-8") == original

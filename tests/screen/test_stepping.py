@@ -125,7 +125,7 @@ async def test_ll1_steps_in_the_same_panes():
         assert "$ is in FOLLOW(E')" in user.said
         assert "FIRST + ε FOLLOW $" in user.text("Items")
         assert user.marked("Trace") == ["▶ 7│ $ E' $ predict 3: E' → ε"]
-        assert "[3 ]" in user.marked("Table")[0]
+        assert "[E' → ε ]" in user.marked("Table")[0]
 
 
 async def test_left_recursion_stops_ll1_with_its_reason():
@@ -134,3 +134,12 @@ async def test_left_recursion_stops_ll1_with_its_reason():
         assert "left recursion" in user.said
         await user.press("x")
         assert "left recursion" in user.text("Why").lower()
+
+
+async def test_a_teacher_can_hide_what_comes_next_and_show_the_derivation():
+    async with debugging(write("g.txt", "S -> A B\nA -> a\nB -> b"), write("in.txt", "a b")) as user:
+        await user.press("n .")
+        assert "accept" not in user.screen
+        assert "reduce 2" in user.text("Trace")
+        await user.press("D")
+        assert user.pane("Why")[2:6] == ["S", "1 ⇒ A B", "3 ⇒ A b", "2 ⇒ a b"]

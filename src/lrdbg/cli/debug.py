@@ -89,9 +89,10 @@ def _open(call: Call, theme: str | None) -> int:
     _draw_on_terminal()
     from lrdbg.tui.app import open_debugger
 
-    status, typed = open_debugger(project, theme)
-    if typed and typed.text.strip():
-        _hand_back(typed)
+    status, setup = open_debugger(project, theme)
+    print_lines(line(Piece("Tried and not written: ", "dim"), trial.title) for trial in setup.trials)
+    if setup.typed and setup.typed.text.strip():
+        _hand_back(setup.typed)
     return status
 
 

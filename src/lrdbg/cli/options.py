@@ -1,5 +1,7 @@
 """The options that commands share, gathered into one value."""
 
+import os
+import re
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
@@ -45,6 +47,7 @@ _READING = [
     click.option(
         "--notation", multiple=True, metavar="KEY=VALUE", help="Override a decision about how the grammar is written."
     ),
+    click.option("--dragon-numbers", is_flag=True, help="Number the states as the dragon book does."),
     click.option(
         "--max-states", type=click.IntRange(1), default=MAX_STATES, metavar="N", help=f"Default: {MAX_STATES}."
     ),
@@ -132,7 +135,10 @@ class Call:
             return from_text("<text>", self.text)
         if not self.input_paths:
             raise click.UsageError("give an INPUT file, - for standard input, --text or --tokens")
-        return read_source(self.input_paths[0], self.request.encoding)
+        path = self.input_paths[0]
+        if not os.path.exists(path) and re.search(r"[ +*();=]", path) and not re.search(r"\.\w+$", path):
+            raise fault(f"{path}: no such file; to parse this text itself, put --text before it")
+        return read_source(path, self.request.encoding)
 
     @property
     def to_file(self) -> bool:

@@ -8,6 +8,7 @@ import click
 from lrdbg.cli.options import Call, command
 from lrdbg.cli.terminal import complain, progress, tell
 from lrdbg.explain.outcome import finished_run, rejection_of
+from lrdbg.explain.slips import input_slips
 from lrdbg.export import documents
 from lrdbg.export.data import parse_data, steps_data
 from lrdbg.export.document import Document, sheet_lines
@@ -74,6 +75,7 @@ def _run(language: Language, source: Source) -> Run:
     """A replayed log can give the lexer more to say."""
     before, run = list(language.lexer.diagnostics), finished_run(language, source, progress)
     complain([found for found in language.lexer.diagnostics if found.source is source and found not in before])
+    complain(input_slips(run.tokens))
     return run
 
 

@@ -27,6 +27,8 @@ EXTENSIONS = {
     ".pdf": "pdf",
     ".png": "png",
 }
+_FOREIGN = (".doc", ".docx", ".xls", ".xlsx", ".ppt", ".pptx", ".odt", ".jpg", ".jpeg", ".gif")
+"""Text under such a name would only look like a broken file."""
 PAGE_WIDTH = 120
 """The room for text that goes to a file or a pipe."""
 
@@ -48,7 +50,8 @@ class Document:
         return [*text, *data, *(SHEET_NAMES if self.sheets else ()), *self.pictures]
 
     def choose(self, wanted: str | None, path: str | None) -> str:
-        wanted = wanted or (EXTENSIONS.get(Path(path).suffix.lower()) if path else None) or self.formats[0]
+        suffix = Path(path or "").suffix.lower()
+        wanted = wanted or EXTENSIONS.get(suffix) or (suffix[1:] if suffix in _FOREIGN else self.formats[0])
         if wanted not in self.formats:
             raise fault(f"this cannot be written as {wanted}; the formats are {', '.join(self.formats)}")
         return wanted

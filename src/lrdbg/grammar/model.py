@@ -111,6 +111,8 @@ class Options:
     keep_unreachable_states: bool = True
     lookahead_correction: bool = False
     """yacc: `%define parse.lac full`."""
+    dragon_numbers: bool = False
+    """Whether a state's successors are numbered in the order of its items, as in the dragon book."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

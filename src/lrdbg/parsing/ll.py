@@ -136,10 +136,13 @@ class LLRun(Run):
     def _gives_up(self, top: SymbolId, kind: SymbolId) -> bool:
         if kind in (INVALID, self.grammar.end) or self.states[-1] == _AFTER_ROOT:
             return kind == self.grammar.end
+        waiting = [symbol for _, symbol in islice(self.stack(len(self.codes)), _AWAITED)]
+        if len(waiting) == 2:
+            return False  # with only the end marker left, the rest of the input would go unread
         if self.grammar.is_terminal(top) or sets_of(self.grammar).follow[top] >> kind & 1:
             return True
         # To skip a token that a rule under way is waiting for, such as `)`, would only lead to another error.
-        return any(symbol == kind for _, symbol in islice(self.stack(len(self.codes)), _AWAITED))
+        return kind in waiting
 
     def _expected(self, step: int) -> Mask:
         """FIRST of the stack as it was before any prediction on this token."""

@@ -28,7 +28,9 @@ _VERDICTS: dict[tuple[bool, bool], tuple[str, Role]] = {
 
 def fix_summary(fix: Fix) -> Line:
     result = measured(sum(fix.before.values()), sum(fix.after.values()))
-    return line(Piece(fix.title, "strong"), "  (", result, ")")
+    rejected = len({example.tokens for example in fix.rejects})
+    catch = Piece(f", but rejects {count(rejected, 'example')}" if rejected else "", "error")
+    return line(Piece(fix.title, "strong"), "  (", result, catch, ")")
 
 
 def fix_lines(table: LRTable, fix: Fix, room: int) -> list[Line]:

@@ -18,7 +18,7 @@ _MOST_EXPECTED = 8
 def narrate_step(run: Run, number: int) -> Line:
     step = run[number]
     if run.done and number == len(run) - 1 and (stopped := stoppage(run)):
-        return prose(Piece("Stopped: ", "error"), stopped[0].message, ".")
+        return prose(Piece("Stopped: ", "error"), stopped[0].message.partition("; lrdbg ")[0], ".")
     if step.flags & Flag.CONFLICT:
         return prose(*_conflict(run, step))
     if step.action.move in (Move.SHIFT, Move.REDUCE) and isinstance(run.table, LRTable):
@@ -83,7 +83,13 @@ def _other(run: Run, step: Step) -> list[Part]:
             line, column = run.tokens.source.position(error.token.span.start)
             forbidden = _precedence(run.table, step.row, step.lookahead) if isinstance(run.table, LRTable) else []
             lead = Piece(f"{error.kind.capitalize()} error at {line}:{column}: ", "error")
-            return [lead, error_words(run, error, _MOST_EXPECTED), ".", *forbidden, *gives_up]
+            return [
+                lead,
+                error_words(run, error, _MOST_EXPECTED),
+                " ·" * bool(forbidden or gives_up),
+                *forbidden,
+                *gives_up,
+            ]
         case Move.ERROR:
             why = ", not reported: fewer than three tokens were shifted since the last."
             return [Piece("Another error on ", "error"), name, why, *gives_up]

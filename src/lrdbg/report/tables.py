@@ -9,6 +9,8 @@ from lrdbg.report.lines import Line, Piece, line
 from lrdbg.report.sheet import Row, Sheet
 from lrdbg.tables import METHODS, LLTable, LRTable, Table
 
+_MOST_SPELT_OUT = 20
+
 
 def own_nonterminals(grammar: Grammar) -> list[SymbolId]:
     """Without the one that lrdbg added for rule 0."""
@@ -25,6 +27,15 @@ def row_label(table: Table, row: int) -> Piece:
     return symbols.symbol(table.grammar, row) if isinstance(table, LLTable) else Piece(str(row), "strong")
 
 
+def cell_pieces(table: Table, row: int, symbol: SymbolId, spelt_out: bool) -> list[Piece]:
+    """A predictive table can show its rules, as textbooks do, in place of their numbers."""
+    cell = table.cell(row, symbol)
+    if not spelt_out or not isinstance(table, LLTable):
+        return symbols.cell(cell)
+    texts = (table.grammar.rule_text(rule) for _, rule in cell)
+    return [Piece(" / ".join(texts), "conflict" if cell[1:] else "reduce")] if cell else []
+
+
 def rules_sheet(grammar: Grammar) -> Sheet:
     def rows() -> Iterator[Row]:
         return ((line(str(number)), line(symbols.rule(grammar, number))) for number in range(len(grammar.rules)))
@@ -37,6 +48,7 @@ def sets_sheet(grammar: Grammar) -> Sheet:
 
     def row(symbol: SymbolId) -> Row:
         first, follow = (line(symbols.terminals(grammar, masks[symbol])) for masks in (sets.first, sets.follow))
+        first = line(first, " " * bool(first.pieces), symbols.EPSILON) if sets.nullable[symbol] else first
         return line(symbols.symbol(grammar, symbol)), line("yes" if sets.nullable[symbol] else "no"), first, follow
 
     return Sheet("Sets", ["nonterminal", "nullable", "FIRST", "FOLLOW"], lambda: map(row, own_nonterminals(grammar)))
@@ -49,7 +61,7 @@ def table_sheet(table: Table) -> Sheet:
     def row(number: int) -> Row:
         cells = [line(row_label(table, number)), *[Line()] * len(columns)]
         for symbol in table.filled(number):
-            cells[position[symbol]] = line(symbols.cell(table.cell(number, symbol)))
+            cells[position[symbol]] = line(cell_pieces(table, number, symbol, len(grammar.rules) <= _MOST_SPELT_OUT))
         return cells
 
     title, names = f"{METHODS[table.method]} table", [grammar.names[symbol] for symbol in columns]

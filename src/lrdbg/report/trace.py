@@ -75,6 +75,8 @@ def action_text(run: Run, step: Step) -> Line:
         words += Piece(" "), symbols.symbol(grammar, step.lookahead)
     elif move == Move.POP and (top := next(run.stack(step.number)).symbol) is not None:
         words += Piece(" "), symbols.symbol(grammar, top)
+    if move == Move.ACCEPT and run.errors:
+        words = [Piece("end, after errors", "warning")]
     if step.flags & Flag.DEFAULT:
         words.append(Piece(" (default)", "dim"))
     if step.flags & Flag.FORCED:

@@ -2,7 +2,9 @@
 
 from lrdbg.grammar.model import Grammar
 from lrdbg.limits import MAX_STATES, Progress, silent
+from lrdbg.tables.automaton import Automaton
 from lrdbg.tables.cores import Cores
+from lrdbg.tables.flow import Masks
 from lrdbg.tables.ielr import ielr_automaton
 from lrdbg.tables.lalr import Follows
 from lrdbg.tables.ll1 import LLTable
@@ -28,16 +30,24 @@ def build_table(
 
 
 def build_lr_table(grammar: Grammar, method: str, max_states: int = MAX_STATES, progress: Progress = silent) -> LRTable:
+    automaton, lookaheads = _automaton(grammar, method, max_states, progress)
+    if grammar.options.dragon_numbers:
+        order = automaton.order_of_items()
+        automaton, lookaheads = automaton.renumbered(order), [lookaheads[state] for state in order]
+    return LRTable(method, automaton, lookaheads)
+
+
+def _automaton(grammar: Grammar, method: str, max_states: int, progress: Progress) -> tuple[Automaton, list[Masks]]:
     lr0 = lr0_automaton(Cores(grammar, with_lookahead=method == "lr1"), max_states, progress)
     match method:
         case "lr0":
-            return LRTable(method, lr0, lr0_lookaheads(lr0))
+            return lr0, lr0_lookaheads(lr0)
         case "slr":
-            return LRTable(method, lr0, slr_lookaheads(lr0))
+            return lr0, slr_lookaheads(lr0)
         case "lalr":
-            return LRTable(method, lr0, Follows(lr0, progress).reductions())
+            return lr0, Follows(lr0, progress).reductions()
         case "ielr":
-            return LRTable(method, *ielr_automaton(lr0, max_states, progress))
+            return ielr_automaton(lr0, max_states, progress)
         case "lr1":
-            return LRTable(method, *lr1_automaton(lr0, max_states, progress))
+            return lr1_automaton(lr0, max_states, progress)
     raise ValueError(f"{method!r} is not one of {', '.join(METHODS)}")

@@ -52,6 +52,16 @@ class Automaton:
         start_of, rules_of = self.items.start_of, self.grammar.rules_of
         return [start_of[rule] for symbol in self.cores[state].closure.nonterminals for rule in rules_of[symbol]]
 
+    def order_of_items(self) -> list[StateId]:
+        """The states breadth first, the successors of each in the order in which its items are written down."""
+        order, seen = [0], {0}
+        for state in order:
+            for item in (*self.cores[state].kernel, *self.closure_items(state)):
+                if (target := self.transitions[state].get(self.items.next_symbol[item], 0)) not in seen:
+                    seen.add(target)
+                    order.append(target)
+        return order
+
     def renumbered(self, order: Sequence[StateId]) -> "Automaton":
         """The states in `order`, which must hold every state that they lead to."""
         number = {old: new for new, old in enumerate(order)}

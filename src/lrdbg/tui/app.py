@@ -13,6 +13,7 @@ from textual import events
 from textual.app import App, SuspendNotSupported
 
 from lrdbg.debugger.project import Project
+from lrdbg.debugger.setup import Setup
 from lrdbg.text.source import Source
 from lrdbg.tui.commands import offer_examples
 from lrdbg.tui.desk import Desk
@@ -83,8 +84,8 @@ class DebuggerApp(App[int], inherit_bindings=False):
             raise failure
 
 
-def open_debugger(project: Project | None, theme: str | None = None) -> tuple[int, Source | None]:
-    """The exit status, and an input that was typed and never written."""
+def open_debugger(project: Project | None, theme: str | None = None) -> tuple[int, Setup]:
+    """The exit status, and what was being debugged at the end."""
     sys.setswitchinterval(0.001)
     app = DebuggerApp(project, theme)
 
@@ -98,4 +99,4 @@ def open_debugger(project: Project | None, theme: str | None = None) -> tuple[in
     gc.set_threshold(50_000, 20, 1_000)
     gc.enable()
     asyncio.run(main())
-    return (2 if app.return_code else app.return_value or 0), app.desk.debugger.wanted.typed
+    return (2 if app.return_code else app.return_value or 0), app.desk.debugger.wanted

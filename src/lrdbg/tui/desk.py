@@ -11,6 +11,7 @@ from lrdbg.debugger.project import Project
 from lrdbg.debugger.setup import Setup
 from lrdbg.debugger.stage import Stage, changes, prepare
 from lrdbg.debugger.watcher import Watcher
+from lrdbg.explain.slips import input_slips
 from lrdbg.loading import Request
 from lrdbg.places import AtCell, AtRule, AtState, AtSymbol, AtText, AtToken, Place
 from lrdbg.report.lines import Line, Part, Piece, prose
@@ -102,6 +103,9 @@ class Desk:
                 self.deck.show(self.deck.trace)
             if news:
                 self.say(Piece(news, "accept"), ": " * bool(found := changes(old, stage)), ", ".join(found), ".")
+            if stage.playback and stage.setup.input is not (old.playback and old.setup.input):
+                for slip in input_slips(stage.playback.tokens)[:1]:
+                    self.say(Piece(str(slip), "warning"))
             if then:
                 then()
 

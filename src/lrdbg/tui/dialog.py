@@ -136,7 +136,8 @@ class Dialog(Scroller):
         preview = self._lines(self._previewed, max(self.width - 2, 8)) if self._previewed else []
         listed = min(self.size, _ROWS_BESIDE_A_PREVIEW if preview else _ROWS_OF_A_SEARCH)
         self.height = min(self.header_height + listed, room)
-        rows = self.rows(True)
+        rows = self.rows(True) if listed else [*map(Row, self.header())]
+        rows += [Row(line(Piece("   nothing matches", "dim")))] if self.query and not listed else []
         rows += [Row(line(Piece("─" * self.width, "border")))] if rows and preview else []
         left = max(room - len(rows), 0)
         self._preview_top = max(min(self._preview_top, len(preview) - left), 0)

@@ -51,7 +51,7 @@ def regions(width: int, height: int) -> tuple[Box, Box, Box]:
 
 def arrange(area: Box, needs: Needs) -> list[Slot]:
     width, height = area.width, area.height
-    if width < 60 or height < 14:
+    if width < 60 or height < 14 or (needs.reading and needs.two_trees and height < 26):
         return [Slot(area, ALL)]
     top, bottom = area.split(max(height * 3 // 10, 6) if needs.reading else (height + 1) // 2 + (height < 24))
     if width < 110:

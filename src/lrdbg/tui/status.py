@@ -23,6 +23,7 @@ _KEYS: tuple[Hint, ...] = (
 )
 _LAST_KEYS: tuple[Hint, ...] = ("?", "help"), ("q", "quit")
 _BAR = 20
+_NOTHING = Line()
 
 
 def header(desk: Desk, room: int) -> Row:
@@ -41,7 +42,7 @@ def header(desk: Desk, room: int) -> Row:
     if playback:
         run = playback.run
         where = [
-            *([verdict(run)] if run.done else []),
+            *([verdict(run)] if run.done and (playback.at_end or not desk.deck.trace.hides_future) else []),
             Piece(f"step {playback.step}/{len(run) - 1}{'+' * (not run.done)}", "strong"),
         ]
     for shed in range(6):
@@ -63,7 +64,11 @@ def footer(desk: Desk, room: int, height: int) -> list[Row]:
         status = Status("running; esc stops", playback.run.offset, len(playback.tokens.source.text))
     notice = notice or (status and progress_line(status))
     extra = _fitted(notice, room, rows) if notice else []
-    said = _fitted(_narration(desk), room, rows - len(extra)) if desk.debugger.stage.build else []
+    said: list[Line] = []
+    if desk.debugger.stage.build:
+        sentence, hints = _narration(desk)
+        tail = [Piece(p.text.replace(" ", "\xa0") if p.role != "plain" else p.text, p.role) for p in hint_pieces(hints)]
+        said = _fitted(sentence, room, rows - len(extra), line("  ", tail) if hints else line())
     lines = (
         [*said, *[line()] * (rows - len(said) - len(extra)), *extra]
         if said
@@ -84,14 +89,16 @@ def progress_line(status: Status) -> Line:
     )
 
 
-def _fitted(text: Line, room: int, rows: int) -> list[Line]:
-    lines = list(wrapped([text], room - 2))
+def _fitted(text: Line, room: int, rows: int, tail: Line = _NOTHING) -> list[Line]:
+    """If something has to be cut, it is the text and not the tail, which says what to press."""
+    lines = list(wrapped([prose(text, tail)], room - 2))
     if len(lines) > rows > 0:
-        lines[rows - 1] = cut(line(lines[rows - 1], " ", lines[rows]), room - 2)
+        lines, tail = list(wrapped([prose(text)], room - 2)), tail if tail.width < room * 2 // 3 else _NOTHING
+        lines[rows - 1 :] = [line(cut(line(joined(" ", lines[rows - 1 :])), room - 2 - tail.width), tail)]
     return lines[:rows]
 
 
-def _narration(desk: Desk) -> Line:
+def _narration(desk: Desk) -> tuple[Line, list[Hint]]:
     debugger, playback = desk.debugger, desk.debugger.playback
     hints: list[Hint] = []
     if debugger.browsing or not playback:
@@ -106,15 +113,13 @@ def _narration(desk: Desk) -> Line:
             )
         if playback.error and playback.error.step == playback.step:
             hints += ("w", "why"), ("r", "repair")
+        elif playback.at_end and playback.run.loop and playback.run.table.method == "ll1":
+            hints += ("x", "explains it"), ("R", "rewrites")
         elif playback.now.flags & Flag.CONFLICT:
             hints += ("x", "explains it"), ("o", "takes the other")
         elif playback.run.rivals(playback.step):
             hints.append(("o", "takes the other"))
-    return prose(
-        said,
-        "  " * bool(hints),
-        [Piece(p.text.replace(" ", "\xa0") if p.role != "plain" else p.text, p.role) for p in hint_pieces(hints)],
-    )
+    return said, hints
 
 
 def _about_selection(debugger: Debugger) -> Line:

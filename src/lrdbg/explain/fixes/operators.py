@@ -10,7 +10,13 @@ from lrdbg.grammar.model import RuleId, SymbolId
 from lrdbg.grammar.relations import reachable
 from lrdbg.tables.table import LRTable
 
-_STEMS = {Rank.STATEMENT: "THEN", Rank.APPLICATION: "APPLY", Rank.UNARY: "UNARY", Rank.NOT: "UNARY"}
+_STEMS = {
+    Rank.UNKNOWN: "OPERATION",
+    Rank.STATEMENT: "THEN",
+    Rank.APPLICATION: "APPLY",
+    Rank.UNARY: "UNARY",
+    Rank.NOT: "UNARY",
+}
 
 
 class Family:

@@ -45,8 +45,6 @@ def read_textbook(source: Source, start: str | None = None, notation: Sequence[s
     reading = [*found.dialect.phrases(), *skipped_phrase(found.skipped)]
     if draft.start and not wanted:
         reading.append(f"the start symbol is {draft.start} (%start {draft.start})")
-    if source.guessed:
-        reading.append(f"decoded as {source.encoding} (--encoding {source.encoding})")
     return draft.finish(reading, sorted(choices.doubts, key=lambda doubt: doubt.span or (0, 0)))
 
 

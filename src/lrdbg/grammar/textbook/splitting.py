@@ -66,6 +66,7 @@ class Splitter:
 
     def _report(self, words: dict[str, Piece], glued: bool, choices: Choices) -> None:
         digits = any(re.search(r"(?<![A-Z\d])\d", run) for run in self.runs)
+        letters = {part for run in self.runs for part in self._joined(run) if len(part) == 1} - self.nonterminals
         for word, piece in words.items():
             parts = self._word(word)
             if not digits and len(parts) == 2 and parts[0] in self.nonterminals and parts[1].isdigit():
@@ -74,7 +75,8 @@ class Splitter:
             if not glued and len(parts) > 1:
                 taken = f"{word} is read as {' '.join(parts)}"
                 return choices.doubt(piece.span, taken, "if it is one terminal", "symbols=spaced")
-            odd = [p for p in parts if len(p) > 1 and p not in self.known and p.lower() not in CUSTOMARY]
+            odd = [p for p in parts if len(p) > 1 and p not in self.known]
+            odd = [p for p in odd if p.lower() not in CUSTOMARY or letters.issuperset(p)]
             if glued and odd and odd[0].isascii() and odd[0].isalpha():
                 taken = f"{odd[0]} is read as one terminal"
                 return choices.doubt(piece.span, taken, f"if it is {' '.join(odd[0])}", "symbols=characters")

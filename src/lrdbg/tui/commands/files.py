@@ -25,6 +25,8 @@ GROUP = Group("Files")
 _MOST_EDITED = 500_000
 """Characters. The editor here is for small changes."""
 
+_NEW_FILE = "This is not an edit of a file of yours, so it gets a file of its own. Enter takes the name."
+
 Chunks = Callable[[str, Progress], Iterable[bytes]]
 """What to write to a path."""
 
@@ -88,8 +90,9 @@ def open_editor(desk: Desk) -> None:
 def write(desk: Desk) -> None:
     setup = desk.debugger.setup
     if setup.trials:
+        stem, suffix = Path(setup.grammar.name).stem, ".y" if desk.debugger.build.grammar.notation == "yacc" else ".txt"
         is_edit = all(trial.is_edit for trial in setup.trials)
-        _write_back(desk, setup.project.grammar if is_edit else None, setup.grammar.text, "grammar.new.txt")
+        _write_back(desk, setup.project.grammar if is_edit else None, setup.grammar.text, f"{stem}.new{suffix}")
     elif setup.typed:
         _write_back(desk, setup.project.input, setup.typed.text, "input.txt", is_input=True)
     else:
@@ -101,7 +104,7 @@ def _write_back(desk: Desk, old: Source | None, text: str, suggestion: str, is_i
     from lrdbg.report.diff import diff_lines
 
     if not old or not os.path.isfile(old.name) or is_installed(old.name):
-        _ask_for_name(desk, "Write to a new file", suggestion, lambda path: "", lambda *_: [text.encode()])
+        _ask_for_name(desk, "Write to a new file", suggestion, lambda path: "", lambda *_: [text.encode()], _NEW_FILE)
         return
 
     def confirmed() -> None:

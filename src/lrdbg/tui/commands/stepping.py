@@ -3,12 +3,17 @@
 from collections.abc import Callable
 
 from lrdbg.debugger.playback import Playback
+from lrdbg.export.document import Document
 from lrdbg.limits import MAX_STEPS
 from lrdbg.report.lines import Piece
+from lrdbg.report.trace import derivation_sheet
+from lrdbg.text.diagnostics import fault
 from lrdbg.tui.commands.registry import Group
 from lrdbg.tui.desk import Desk
+from lrdbg.tui.panes.why import Answer
 
 GROUP = Group("Step")
+_LONGEST_DERIVATION, _LONGEST_FORM = 10_000, 100
 _SLOWEST, _FASTEST = 0.5, 1024.0
 
 
@@ -43,6 +48,16 @@ def carry_on(desk: Desk, direction: int) -> None:
 @GROUP.add_pair(("G", "Last step"), ("g", "First step"))
 def go_to_end(desk: Desk, direction: int) -> None:
     travel(desk, lambda playback: playback.go(direction * 2 * MAX_STEPS))
+
+
+@GROUP.add("D", "Show the derivation")
+def show_derivation(desk: Desk) -> None:
+    run = desk.playback.run
+    if not run.done or len(run) > _LONGEST_DERIVATION:
+        raise fault("This derivation is too long to show here; lrdbg parse --derivation prints it.")
+    sheet = derivation_sheet(run, as_forms=len(run.tokens) <= _LONGEST_FORM)
+    document = Document(sheets=lambda: [sheet])
+    desk.answer(Answer(sheet.title.lower(), document.lines, [("s", "export")], document=document))
 
 
 @GROUP.add("a", "Auto-play, or pause")

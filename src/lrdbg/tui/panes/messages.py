@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 
 from lrdbg.debugger.breakpoints import ANY_ERROR, Breakpoint
+from lrdbg.explain.slips import input_slips
 from lrdbg.report.lines import Line, Piece, count, line, prose
 from lrdbg.report.messages import diagnostic_lines, error_diagnostic, stoppage
 from lrdbg.report.summary import summary_lines
@@ -46,6 +47,7 @@ class MessagesPane(Pane):
         if stage.playback:
             run = stage.playback.run
             yield from self._listed([*(error_diagnostic(run, error) for error in run.errors[:_MOST]), *stoppage(run)])
+            yield from self._listed(input_slips(run.tokens))
         if stage.build:
             yield from self._listed(stage.build.findings)
             yield from summary_lines(stage.build.language)

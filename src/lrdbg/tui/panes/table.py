@@ -11,9 +11,8 @@ from lrdbg.export.document import Document
 from lrdbg.export.documents import table_document
 from lrdbg.grammar.model import SymbolId, members
 from lrdbg.places import AtCell, AtRule, AtState, Place
-from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Piece, clipped, line, width
-from lrdbg.report.tables import columns_of, row_label
+from lrdbg.report.tables import cell_pieces, columns_of, row_label
 from lrdbg.tables import LLTable, Table
 from lrdbg.tables.actions import Move
 from lrdbg.tui.canvas import Row
@@ -27,7 +26,7 @@ _MOST_MEASURED = 5000
 _BORDER = Piece("│", "border")
 
 
-def _column_widths(table: Table) -> dict[SymbolId, int]:
+def _column_widths(table: Table, spelt_out: bool = False) -> dict[SymbolId, int]:
     """Each with the gap before it. Only a small table has all its cells measured."""
     is_small = table.size <= _SMALL
     plain = 1 if is_small else len(str(max(table.size, len(table.grammar.rules)) - 1)) + 1
@@ -35,8 +34,8 @@ def _column_widths(table: Table) -> dict[SymbolId, int]:
     contested = ((row, symbol) for row, mask in table.conflicted.items() for symbol in members(mask))
     cells = ((row, symbol) for row in table.rows for symbol in table.filled(row)) if is_small else contested
     for row, symbol in islice(cells, _MOST_MEASURED):
-        widths[symbol] = max(widths[symbol], line(symbols.cell(table.cell(row, symbol))).width)
-    return {symbol: min(max(own, 2), _WIDEST) + 1 for symbol, own in widths.items()}
+        widths[symbol] = max(widths[symbol], line(cell_pieces(table, row, symbol, spelt_out)).width)
+    return {symbol: (own + 2 if spelt_out else min(max(own, 2), _WIDEST) + 1) for symbol, own in widths.items()}
 
 
 class TablePane(Pane):
@@ -49,7 +48,7 @@ class TablePane(Pane):
         self._table: Table | None = None
         self._least: dict[SymbolId, int] = {}
         self._widths: dict[SymbolId, int] = {}
-        self._label_width = 0
+        self._label_width, self._spelt_out = 0, False
         self._column: SymbolId = 0
         self._first: SymbolId = 0
         """The leftmost column in view."""
@@ -78,10 +77,12 @@ class TablePane(Pane):
 
     def rebuild(self) -> None:
         if (table := self.debugger.build.table) is not self._table:
-            self._table, self._least = table, _column_widths(table)
-            self._column = self._first = next(iter(self._least))
+            self._table, self._column, self._first = table, columns_of(table)[0], 0
             labelled = table.rows if isinstance(table, LLTable) else table.rows[-1:]
             self._label_width = min(max(width(row_label(table, row).text) for row in labelled), _WIDEST)
+        wordy = _column_widths(table, True) if isinstance(table, LLTable) and table.size <= _SMALL else None
+        self._spelt_out = wordy is not None and sum(wordy.values()) <= self._room
+        self._least = wordy if wordy and self._spelt_out else _column_widths(table)
         air = max(min((self._room - sum(self._least.values())) // len(self._least), _MOST_AIR), 0)
         self._widths = {symbol: least + air for symbol, least in self._least.items()}
 
@@ -161,7 +162,7 @@ class TablePane(Pane):
         marks = gutter(index == self.cursor, self.debugger.breakpoints.on(AtState(row)), row in table.conflicted)
         cells = []
         for symbol in self._shown:
-            pieces = symbols.cell(table.cell(row, symbol)) or [Piece("")]
+            pieces = cell_pieces(table, row, symbol, self._spelt_out) or [Piece("")]
             is_next = goto is not None and (goto.row, goto.symbol) == (row, symbol)
             cells.append(Piece("".join(piece.text for piece in pieces), "lit" if is_next else pieces[0].role))
         return self._across(

@@ -18,7 +18,7 @@ from lrdbg.tui.panes.base import NO_INPUT, Pane, gutter
 
 _SHORT_RUN = 200
 """A run of up to this many steps is measured, so that its columns are as wide as they need."""
-_SHARES = {"states": 3, "symbols": 5, "stack": 7, "input": 3, "action": 8}
+_SHARES = {"states": 4, "symbols": 5, "stack": 7, "input": 3, "action": 8}
 _GAP = "  "
 _BORDER = Piece("│ ", "border")
 _MOST_KEPT = 2000
@@ -55,6 +55,8 @@ class TracePane(Pane):
 
     def __init__(self, debugger: Debugger) -> None:
         super().__init__(debugger)
+        self.hides_future = False
+        """For asking a class what comes next."""
         self._rooms: dict[str, int] = {}
         self._made: dict[tuple[int, int], Line] = {}
 
@@ -69,7 +71,16 @@ class TracePane(Pane):
 
     @property
     def hints(self) -> Sequence[Hint]:
-        return ("t", "token"), ("u", "out"), ("a", "play"), ("g G", "ends"), ("w", "why")
+        return (
+            ("t", "token"),
+            ("u", "out"),
+            ("a", "play"),
+            ("g G", "ends"),
+            (".", "show ahead" if self.hides_future else "hide ahead"),
+        )
+
+    def toggle(self) -> None:
+        self.hides_future = not self.hides_future
 
     @property
     def _digits(self) -> int:
@@ -99,6 +110,8 @@ class TracePane(Pane):
         if not playback:
             return self.lines[index]
         when = (index > playback.step) - (index < playback.step)
+        if when > 0 and self.hides_future:
+            return line(" " * (self._digits + 2), _BORDER)
         if len(self._made) > _MOST_KEPT:
             self._made.clear()
         if (index, when) not in self._made:
