@@ -1,3 +1,33 @@
-from lrdbg.cli import main
+"""The process. It imports next to nothing before it is ready for a signal."""
 
-main()
+import gc
+import os
+import signal
+import sys
+from contextlib import suppress
+
+
+def _unwind(number: int, frame: object) -> None:
+    """So that half a file is removed, and a child process ended."""
+    raise SystemExit(128 + number)
+
+
+def main() -> None:
+    gc.disable()  # tables are millions of small objects and no garbage; the debugger turns it on again
+    for number in (signal.SIGTERM, signal.SIGHUP) if os.name == "posix" else ():
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, _unwind)
+    try:
+        from lrdbg.cli import run
+
+        status = run()
+    except KeyboardInterrupt:
+        status = 128 + signal.SIGINT
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, AttributeError, ValueError):
+            stream.flush()
+    os._exit(status)  # freeing a large table object by object takes a tenth of the time it took to build
+
+
+if __name__ == "__main__":
+    main()

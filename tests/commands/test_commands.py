@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -192,3 +193,19 @@ def test_first_shows_the_empty_string_in_a_report():
 def test_a_text_taken_for_a_file_and_a_foreign_extension_get_advice():
     assert "--text" in call("parse", EXPR, "id+id").err
     assert "cannot be written as docx" in call("table", EXPR, "-o", "t.docx").err
+
+
+def test_a_scanner_in_the_wrong_place_gets_advice():
+    grammar, scanner = ROOT / "grammars/calc.y", ROOT / "grammars/calc.l"
+    for arguments in (["check", scanner], ["parse", grammar, scanner, SAMPLES / "calc.txt"], [grammar, scanner]):
+        done = call(*arguments)
+        assert (done.status, "as --lexer" in done.err) == (2, True)
+
+
+def test_a_write_that_is_terminated_leaves_nothing_behind():
+    Path("in.json").write_text("[" + "[1, 2], " * 50_000 + "3]")
+    with subprocess.Popen([*LRDBG, "parse", ROOT / "grammars/json.txt", "in.json", "--trace", "-o", "out"]) as process:
+        while len(os.listdir()) < 2 and process.poll() is None:
+            time.sleep(0.01)
+        process.terminate()
+    assert (process.returncode, os.listdir()) == (143, ["in.json"])

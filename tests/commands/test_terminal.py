@@ -55,7 +55,7 @@ def terminal(*arguments, **environment):
         os.close(slave)
 
 
-@pytest.mark.parametrize(("ending", "status"), [(b"q", 0), (b"\x03", 130), (signal.SIGTERM, 143)])
+@pytest.mark.parametrize(("ending", "status"), [(b"q", 0), (b"\x03", 130), (signal.SIGTERM, 143), (signal.SIGHUP, 129)])
 def test_every_way_out_restores_the_terminal(ending, status):
     with terminal("--example", "expr") as screen:
         screen.wait_for(b"step 0/18")

@@ -50,7 +50,8 @@ async def test_on_a_token_kind():
 
 async def test_on_a_line():
     async with debugging(*example("mini")) as user:
-        await user.press("5 down down down b c")
+        await user.find("line 4")
+        await user.press("b g c")
         assert user.marked("Input", "●")[0].startswith("▶●4 if (a > b)")
         assert "Shift if" in user.said
 

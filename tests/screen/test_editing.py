@@ -50,6 +50,7 @@ async def test_a_half_edited_grammar_shows_its_messages_over_the_last_good_table
         assert "last good table" in user.text("Messages")
         await user.press("n")
         assert user.marked("Grammar") == ["▶ 2 E → id"]
+        assert "last good table" in user.header
         os.remove("g.txt")
         await user.sees("no such file")
         save("g.txt", "E -> E + id | id")
@@ -145,3 +146,26 @@ async def test_a_saved_table_opens_and_a_fix_on_it_keeps_its_scanner():
         assert "input still accepted" in user.said
         await user.press("W")
         assert "Write to a new file" in user.screen
+
+
+async def test_repairs_and_the_place_after_them_outlive_a_reload():
+    text = "a = 1\nb = 2;\nc = 3\nd = 4;\n"
+    async with debugging(copy("grammars/mini.txt"), write("in.txt", text)) as user:
+        await user.press("c r enter c")
+        assert "Syntax error at 4:1" in user.said
+        save("in.txt", "z = 0;\n" + text)
+        await user.sees("Reloaded")
+        assert "Syntax error at 5:1" in user.said
+        save("mini.txt", "stmts -> id = num | stmts stmts | ;")
+        await user.sees("now accepted")
+
+
+async def test_a_reload_says_that_it_ends_a_trial_and_a_file_that_is_back_is_no_longer_missed():
+    async with debugging(write("g.txt", SUM)) as user:
+        await user.press("f enter")
+        save("g.txt", SUM + "# a comment\n")
+        await user.sees("which ends the trial")
+        os.rename("g.txt", "away")
+        await user.sees("no such file")
+        os.rename("away", "g.txt")
+        await user.until(lambda: "no such file" not in user.screen)

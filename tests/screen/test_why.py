@@ -71,3 +71,17 @@ async def test_why_a_terminal_is_in_a_set():
         await user.type(")")
         await user.press("enter")
         assert "F → ( E )" in user.text("Why")
+
+
+async def test_at_a_nonassoc_error_the_other_action_is_the_one_that_was_needed():
+    grammar = write("g.y", "%nonassoc '<'\n%%\ns: e | e '<' 'x' ;\ne: e '<' e | 'n' ;")
+    async with debugging(grammar, write("in.txt", "n < n < x")) as user:
+        await user.press("c o c")
+        assert "Accept" in user.said
+
+
+async def test_on_a_small_screen_an_error_brings_up_its_text():
+    async with debugging(*example("mini", bad=True), size=(80, 24)) as user:
+        assert "rejected at 2:10" in user.header
+        await user.press("c")
+        assert user.marked("Input") == ["▶ 2 while (n = 0) {"]

@@ -1,10 +1,6 @@
 """The command line. A command's module is imported only when it runs."""
 
-import gc
-import os
-import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -69,15 +65,8 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
     except PipeClosed:
         return _PIPE_CLOSED
+    except OSError as error:  # Click prints the help itself
+        complain([Diagnostic("error", f"lrdbg: {(error.strerror or str(error)).lower()}")])
     else:
         return status or 0
     return 2
-
-
-def main() -> None:
-    gc.disable()  # tables are millions of small objects and no garbage; the debugger turns it on again
-    status = run()
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError, AttributeError, ValueError):
-            stream.flush()
-    os._exit(status)  # freeing a large table object by object takes a tenth of the time it took to build

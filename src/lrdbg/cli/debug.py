@@ -78,18 +78,19 @@ def _open(call: Call, theme: str | None) -> int:
             reading = read(request, grammar)
         except LrdbgError as error:
             reading = None
-            call.refuse_if_swapped(None)
+            call.refuse_if_misplaced(None)
             if all(diagnostic.span is None for diagnostic in error.diagnostics) or not grammar.text.strip():
                 raise
         else:
-            call.refuse_if_swapped(reading)
+            call.refuse_if_misplaced(reading)
         project = Project(request, next(iter(call.input_paths), None), grammar, lexers, given, reading)
     if not is_terminal(sys.stdin) or STDIN in call.files:
         _take_keys_from_terminal()
     _draw_on_terminal()
     from lrdbg.tui.app import open_debugger
 
-    status, setup = open_debugger(project, theme)
+    status, setup, export_cut_short = open_debugger(project, theme)
+    print_lines([line(Piece("The export had not finished, so it was not written.", "warning"))] * export_cut_short)
     print_lines(line(Piece("Tried and not written: ", "dim"), trial.title) for trial in setup.trials)
     if setup.typed and setup.typed.text.strip():
         _hand_back(setup.typed)

@@ -25,6 +25,7 @@ from lrdbg.text.files import STDIN, read_source, write_atomically
 from lrdbg.text.source import Source
 
 Command = Callable[..., int | None]
+_FLEX_SUFFIXES = (".l", ".ll", ".lex", ".flex")
 FILE = click.Path(readable=False)
 
 _READING = [
@@ -101,12 +102,17 @@ class Call:
         try:
             reading = read(self.request, source)
         except LrdbgError:
-            self.refuse_if_swapped(None)
+            self.refuse_if_misplaced(None)
             raise
-        self.refuse_if_swapped(reading)
+        self.refuse_if_misplaced(reading)
         return reading
 
-    def refuse_if_swapped(self, reading: Reading | None) -> None:
+    def refuse_if_misplaced(self, reading: Reading | None) -> None:
+        """`reading` is None if the grammar could not be read."""
+        needs_scanner = reading is not None and reading.grammar.notation == "yacc" and not self.request.lexers
+        for path in self.inputs if needs_scanner else () if reading else [self.request.grammar]:
+            if Path(path).suffix in _FLEX_SUFFIXES:
+                raise fault(f"{path}: this seems to be a flex scanner; name it after the grammar, as --lexer {path}")
         if len(self.inputs) == 1 and Path(self.inputs[0]).is_file():
             from lrdbg.cli.swapped import looks_swapped
 

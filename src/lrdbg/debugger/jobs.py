@@ -13,6 +13,7 @@ from lrdbg.text.diagnostics import LrdbgError, fault
 
 T = TypeVar("T")
 
+_CLEARING_UP = 2.0
 _GIVE_WAY = 0.025
 """How long after a key the jobs leave the interpreter to the screen."""
 
@@ -80,10 +81,18 @@ class Jobs:
             self.deliver()
 
     def cancel(self, *lanes: str) -> None:
-        """With no lane, all of them."""
-        for lane in lanes or self._lanes:
+        for lane in lanes:
             if lane in self._lanes:
                 self._lanes[lane].cancelled = True
+
+    def abandon(self, lane: str) -> bool:
+        """Cancel a job and give it a moment to clear up. Returns whether that cut it short."""
+        job = self._lanes.get(lane)
+        if not job or not job.thread or not job.thread.is_alive():
+            return False
+        job.cancelled = True
+        job.thread.join(_CLEARING_UP)
+        return True
 
     def running(self, *lanes: str) -> bool:
         return any(not job.cancelled for lane, job in self._lanes.items() if lane in lanes or not lanes)

@@ -8,6 +8,8 @@ from lrdbg.language import Language
 from lrdbg.lexer.tokens import TokenStream
 from lrdbg.parsing.history import ParseError, Repair, Run, Step
 from lrdbg.parsing.ll import LLRun
+from lrdbg.parsing.lr import LRRun
+from lrdbg.parsing.probe import Stack
 from lrdbg.tables.actions import Action, Move
 
 Test = Callable[[int], bool]
@@ -16,13 +18,25 @@ Test = Callable[[int], bool]
 _STRIDE = 512
 
 
+def _fits(run: LRRun, error: ParseError, repair: Repair) -> bool:
+    """One that was chosen before the files changed may no longer."""
+    stack: Stack | None = Stack(error.since)
+    for _ in range(repair.pop):
+        stack = stack and run.probe.pop(stack)
+    for kind in repair.insert:
+        stack = stack and run.probe.feed(stack, kind)
+    return stack is not None and run.tokens.has(error.position + repair.delete)
+
+
 class Playback:
-    def __init__(self, language: Language, tokens: TokenStream, choices: Choices | None = None) -> None:
+    def __init__(
+        self, language: Language, tokens: TokenStream, choices: Choices, repairs: Mapping[int, Repair]
+    ) -> None:
         self.language = language
         self.tokens = tokens
-        self.repairs: Mapping[int, Repair] = {}
+        self.repairs = repairs
         """By the position of the error token."""
-        self.run = self.start(choices or {}, {})
+        self.run = self.start(choices, repairs)
         self.run.advance(_STRIDE)
         self.step = 0
         self.other: Run | None = None
@@ -40,6 +54,11 @@ class Playback:
         return error if error and (error.step == self.step or self.run.move(self.step) == Move.REPAIR) else None
 
     @property
+    def can_repair(self) -> bool:
+        """Other parsers recover by themselves."""
+        return isinstance(self.run, LRRun) and not self.run.recovers
+
+    @property
     def at_end(self) -> bool:
         return self.run.done and self.step == len(self.run) - 1
 
@@ -52,9 +71,10 @@ class Playback:
         return self.travelling or not self.run.done
 
     def start(self, choices: Choices, repairs: Mapping[int, Repair]) -> Run:
-        def mend(run: Run, error: ParseError) -> Repair | None:
+        def mend(run: LRRun, error: ParseError) -> Repair | None:
             again = len(run.errors) > 1 and run.errors[-2].position == error.position
-            return None if again else repairs.get(error.position)
+            repair = None if again else repairs.get(error.position)
+            return repair if repair and _fits(run, error, repair) else None
 
         return self.language.start(self.tokens, choices, mend)
 

@@ -8,7 +8,9 @@ from lrdbg.debugger.playback import Playback
 from lrdbg.debugger.setup import Setup
 from lrdbg.language import Language
 from lrdbg.lexer.given import GivenLexer
+from lrdbg.lexer.tokens import TokenStream
 from lrdbg.limits import Progress
+from lrdbg.parsing.history import Repair
 from lrdbg.report.lines import count
 from lrdbg.report.messages import stoppage
 from lrdbg.report.summary import verdict
@@ -51,22 +53,37 @@ def _play(setup: Setup, build: Build, old: Stage, progress: Progress) -> Playbac
         return None
     language = Language(build.table, GivenLexer(build.grammar, sentence.names)) if sentence else build.language
     is_new_sentence = sentence is not None and sentence is not old.setup.sentence
-    playback = Playback(language, language.tokens(source), sentence.choices if sentence and is_new_sentence else {})
+    tokens, choices = language.tokens(source), sentence.choices if sentence and is_new_sentence else {}
+    same_input = sentence is old.setup.sentence and setup.typed is old.setup.typed
+    before = old.playback if same_input and tokens.has(0) else None
+    playback = Playback(language, tokens, choices, _kept_repairs(before, tokens) if before else {})
     if old.build:
         playback.run.finish(progress)
     if sentence and is_new_sentence:
         playback.go(sentence.step)
-    elif old.playback and sentence is old.setup.sentence and setup.typed is old.setup.typed and len(playback.run):
-        _keep_place(old.playback, playback)
+    elif before and len(playback.run):
+        _keep_place(before, playback)
     return playback
+
+
+def _moved_token(old: TokenStream, new: TokenStream, index: int) -> int:
+    return new.index_at(moved_offset(old.source, new.source, old[index].span.start))
+
+
+def _kept_repairs(old: Playback, tokens: TokenStream) -> dict[int, Repair]:
+    """Those whose error token is still there, and whose terminals the grammar still has."""
+    names, grammar, kept = old.run.grammar.names, tokens.lexer.grammar, {}
+    for position, repair in old.repairs.items():
+        moved = _moved_token(old.tokens, tokens, position)
+        kinds = tuple(grammar.ids.get(names[kind], -1) for kind in repair.insert)
+        if tokens[moved].text == old.tokens[position].text and all(kind in grammar.terminals for kind in kinds):
+            kept[moved] = repair._replace(insert=kinds)
+    return kept
 
 
 def _keep_place(old: Playback, new: Playback) -> None:
     """The same token, and as far into the steps that look at it."""
-    position, before, after = old.now.position, old.tokens.source, new.tokens.source
-    if before is not after:
-        position = new.tokens.index_at(moved_offset(before, after, old.tokens[position].span.start))
-    steps = new.run.steps_at(position) if old.step else range(1)
+    steps = new.run.steps_at(_moved_token(old.tokens, new.tokens, old.now.position)) if old.step else range(1)
     depth = old.step - old.run.steps_at(old.now.position).start
     at_end = old.run.accepted and old.at_end
     new.go(len(new.run) if at_end or not steps else steps[min(depth, len(steps) - 1)])
@@ -91,4 +108,6 @@ def changes(old: Stage, new: Stage) -> list[str]:
         now = verdict(new.playback.run).text
         same = old.playback and old.playback.run.done and verdict(old.playback.run).text == now
         found.append(f"input {'still' if same else 'now'} {now}")
+        if old.playback and old.playback.run.choices and not new.playback.run.choices and not old.setup.sentence:
+            found.append("without your choices")
     return found

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lrdbg.grammar.model import members
+from lrdbg.grammar.model import Grammar, Mask, mask_of, members
 from lrdbg.parsing.history import ParseError, Run
 from lrdbg.places import AtText
 from lrdbg.report import symbols
@@ -14,6 +14,7 @@ _ROLES: dict[Severity, Role] = {"error": "error", "warning": "warning", "note": 
 _CONTEXT = 60
 _MOST_EXPECTED = 12
 _LONGEST_TOKEN = 40
+_CLOSERS = frozenset(")]};")
 
 
 def diagnostic_lines(diagnostic: Diagnostic, context: int = _CONTEXT) -> Iterator[Line]:
@@ -32,6 +33,7 @@ def excerpt(source: Source, span: Span, role: Role, context: int = _CONTEXT) -> 
     """The line that holds a span, or `context` characters of it either side, and a caret under the span."""
     number, column = source.position(span.start)
     text, at = source.lines[number - 1], column - 1
+    context *= 2 if len(text) <= 2 * context else 1
     end = min(at + span.end - span.start, at + context)
     before = ("…" if at > context else "") + text[max(at - context, 0) : at]
     after = text[end : end + context] + ("…" if len(text) > end + context else "")
@@ -55,10 +57,15 @@ def error_words(run: Run, error: ParseError, most: int | None = _MOST_EXPECTED) 
     return [Piece("unexpected "), Piece(found, "error"), *_expectation(run, error, most)]
 
 
+def _closers(grammar: Grammar) -> Mask:
+    """What is most often missing, and so is never left out of a list."""
+    return mask_of(terminal for terminal in grammar.terminals if grammar.names[terminal].strip("'\"") in _CLOSERS)
+
+
 def _expectation(run: Run, error: ParseError, most: int | None) -> list[Piece]:
     grammar = run.grammar
     others = error.expected & ~(1 << grammar.end)
-    choices = [symbols.terminals(grammar, others, most)] if others else []
+    choices = [symbols.terminals(grammar, others, most, _closers(grammar))] if others else []
     if error.expected != others:
         choices.append([Piece("end of input", "terminal")])
     if not choices:

@@ -24,6 +24,16 @@ _LONGEST_TOKEN = 24
 def rejection_lines(run: Run, error: ParseError, rejection: Rejection) -> list[Line]:
     if rejection.lost:
         return list(_lost_lines(run, error, rejection.lost, rejection.decided))
+    lines = _verdict_lines(run, error, rejection)
+    if run.grammar.notation == "yacc" and any(rule.origin == "inferred" for rule in run.tokens.lexer.rules):
+        doubt = (
+            "The tokens were inferred from their names. If the real scanner gives others here, use --lexer or --tokens."
+        )
+        lines.append(prose(Piece(doubt, "dim")))
+    return lines
+
+
+def _verdict_lines(run: Run, error: ParseError, rejection: Rejection) -> list[Line]:
     if error.kind == "lexical":
         verdict = "The text is no token, so no parse can get past it."
     elif not rejection.decided:

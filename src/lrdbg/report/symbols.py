@@ -36,11 +36,12 @@ def symbols(grammar: Grammar, numbers: Iterable[SymbolId]) -> list[Piece]:
     return joined(" ", (symbol(grammar, number) for number in numbers))
 
 
-def terminals(grammar: Grammar, mask: Mask, most: int | None = None) -> list[Piece]:
-    """A set of terminals, cut off after `most` of them."""
+def terminals(grammar: Grammar, mask: Mask, most: int | None = None, foremost: Mask = 0) -> list[Piece]:
+    """A set of terminals. If it is cut off after `most` of them, it starts with the `foremost`."""
     numbers = list(members(mask))
     if most is None or len(numbers) <= most + 1:
         return symbols(grammar, numbers)
+    numbers.sort(key=lambda terminal: not foremost >> terminal & 1)
     return [*symbols(grammar, numbers[:most]), Piece(f" and {len(numbers) - most} more", "dim")]
 
 

@@ -43,7 +43,8 @@ def lexer_summary(lexer: Lexer) -> Iterator[Line]:
             else:
                 notes.setdefault(rule.note, []).append(_yield_of(grammar, rule))
     skipped = notes.pop("skipped", [])
-    for note, names in list(notes.items())[:_MOST_LISTED]:
+    for note, repeated in list(notes.items())[:_MOST_LISTED]:
+        names = list(dict.fromkeys(repeated))
         more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
         yield line("  ", joined(" ", names[:_MOST_LISTED]), more, Piece(": ", "dim"), note)
     if len(notes) > _MOST_LISTED:

@@ -2,12 +2,13 @@
 
 import asyncio
 import gc
+import os
 import signal
 import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from textual import events
 from textual.app import App, SuspendNotSupported
@@ -16,13 +17,14 @@ from lrdbg.debugger.project import Project
 from lrdbg.debugger.setup import Setup
 from lrdbg.text.source import Source
 from lrdbg.tui.commands import offer_examples
-from lrdbg.tui.desk import Desk
+from lrdbg.tui.desk import LOAD, THINK, WRITE, Desk
 from lrdbg.tui.palette import default_theme
 from lrdbg.tui.workbench import Workbench
 
 if TYPE_CHECKING:
     from lrdbg.tui.input_editor import InputEditor
 
+_GRACE_SECONDS = 3
 _TEXTUAL_THEMES = {"dark": "textual-dark", "light": "textual-light", "plain": "ansi-dark"}
 
 
@@ -64,7 +66,7 @@ class DebuggerApp(App[int], inherit_bindings=False):
         return self.workbench.invalidate()
 
     def leave(self, status: int = 0) -> None:
-        self.desk.jobs.cancel()
+        self.desk.jobs.cancel(LOAD, THINK)
         self.exit(status)
 
     def edit_text(self, source: Source, offset: int, apply: Callable[[str], None]) -> None:
@@ -84,19 +86,29 @@ class DebuggerApp(App[int], inherit_bindings=False):
             raise failure
 
 
-def open_debugger(project: Project | None, theme: str | None = None) -> tuple[int, Setup]:
-    """The exit status, and what was being debugged at the end."""
+class Ending(NamedTuple):
+    status: int
+    setup: Setup
+    export_cut_short: bool
+
+
+def open_debugger(project: Project | None, theme: str | None = None) -> Ending:
     sys.setswitchinterval(0.001)
     app = DebuggerApp(project, theme)
 
+    def signalled(number: int) -> None:
+        signal.alarm(_GRACE_SECONDS)  # a terminal that has hung up may never take the last frame
+        app.leave(128 + number)
+
     async def main() -> None:
-        for number in (signal.SIGINT, signal.SIGTERM):
-            with suppress(NotImplementedError):
-                asyncio.get_running_loop().add_signal_handler(number, app.leave, 128 + number)
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if os.name == "posix" else ():
+            asyncio.get_running_loop().add_signal_handler(number, signalled, number)
         await app.run_async()
 
     # A table is millions of objects that never become garbage. Looking through them would stall a frame.
     gc.set_threshold(50_000, 20, 1_000)
     gc.enable()
     asyncio.run(main())
-    return (2 if app.return_code else app.return_value or 0), app.desk.debugger.wanted
+    return Ending(
+        2 if app.return_code else app.return_value or 0, app.desk.debugger.wanted, app.desk.jobs.abandon(WRITE)
+    )

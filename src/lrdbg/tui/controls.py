@@ -1,12 +1,15 @@
 """From keys, clicks and the clock to changes on the desk. A key is dealt with in full before the next is looked at."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from lrdbg.debugger.watcher import POLL_SECONDS
+from lrdbg.parsing.history import ParseError
 from lrdbg.text.diagnostics import LrdbgError
 from lrdbg.tui import commands
 from lrdbg.tui.commands.browsing import after_moving, follow
+from lrdbg.tui.commands.registry import Command
 from lrdbg.tui.commands.stepping import play_on
 from lrdbg.tui.desk import LOAD, THINK, Desk
 from lrdbg.tui.dialog import Option
@@ -16,6 +19,7 @@ _SLICE = 0.004
 """Seconds of parsing between two looks at the keyboard."""
 _PATIENCE = 0.02
 """A travel that takes no longer ends before the next key."""
+_LONGEST_WAIT = 1.0
 _PROGRESS_SECONDS = 0.08
 _WHEEL = 3
 
@@ -25,6 +29,9 @@ class Controls:
         self.desk = desk
         self._typed_ahead: list[tuple[str, str]] = []
         self._next_poll = self._next_frame = 0.0
+        self._last: Command | None = None
+        self._last_at = 0.0
+        self._error: ParseError | None = None
         self._played_at: float | None = None
 
     @contextmanager
@@ -41,10 +48,10 @@ class Controls:
     def key(self, key: str, character: str = "") -> None:
         desk, dialog = self.desk, self.desk.dialog
         command = commands.BY_KEY.get(character) or commands.BY_KEY.get(key)
-        is_opening = not desk.debugger.stage.build and desk.jobs.running(LOAD)
-        if is_opening and not dialog and (self._typed_ahead or (command and command.needs_table)) and character != "q":
+        if self._must_wait(command):
             self._typed_ahead.append((key, character))
             return
+        self._last, self._last_at = command, time.monotonic()
         desk.notice = None
         with self._acting():
             if dialog and (key == "escape" or (character in ("q", "?") and not dialog.search)):
@@ -53,6 +60,18 @@ class Controls:
                 self._choose(dialog.take(key, character))
             elif command:
                 commands.run(desk, command)
+
+    def _must_wait(self, command: Command | None) -> bool:
+        """Keys typed ahead wait for the first table, and briefly for a travel to end. A key held down never waits."""
+        desk, playback = self.desk, self.desk.debugger.playback
+        if desk.dialog or (command and not command.needs_table and {"q", "escape"} & set(command.keys)):
+            return False
+        if self._typed_ahead:
+            return command is None or command is not self._last
+        if not desk.debugger.stage.build:
+            return desk.jobs.running(LOAD) and command is not None and command.needs_table
+        is_brief = time.monotonic() - self._last_at < _LONGEST_WAIT
+        return playback is not None and playback.travelling and is_brief and command is not self._last
 
     def paste(self, text: str) -> None:
         if self.desk.dialog:
@@ -98,10 +117,11 @@ class Controls:
         except LrdbgError as error:
             desk.complain(error)
             changed = True
-        if self._typed_ahead and not desk.jobs.running(LOAD):
+        if self._typed_ahead:
             keys, self._typed_ahead = self._typed_ahead, []
             for key in keys:
                 self.key(*key)
+            changed |= len(self._typed_ahead) != len(keys)
         if now >= self._next_poll:
             self._next_poll, stage = now + POLL_SECONDS, desk.debugger.stage
             desk.reload_if_changed()
@@ -112,10 +132,22 @@ class Controls:
             playback.work(_SLICE)
             changed |= not playback.busy or was_travelling != playback.travelling
         played, due = self._play(now)
+        changed |= self._show_new_error()
         busy = playback is not None and playback.busy
         if (busy or desk.jobs.running()) and now >= self._next_frame:
             changed, self._next_frame = True, now + _PROGRESS_SECONDS
-        return changed or played, 0 if busy else min(due, _PROGRESS_SECONDS if desk.jobs.running() else POLL_SECONDS)
+        return changed or played, 0 if busy or (self._typed_ahead and playback) else min(
+            due, _PROGRESS_SECONDS if desk.jobs.running() else POLL_SECONDS
+        )
+
+    def _show_new_error(self) -> bool:
+        """An error is best seen in its text, so the input comes up, unless that would cover the user's pane."""
+        deck, playback = self.desk.deck, self.desk.debugger.playback
+        before, self._error = self._error, playback.error if playback and not playback.travelling else None
+        if not self._error or self._error is before or deck.shares_frame(deck.input, deck.focused):
+            return False
+        deck.show(deck.input)
+        return True
 
     def _play(self, now: float) -> tuple[bool, float]:
         desk = self.desk

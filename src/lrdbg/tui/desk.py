@@ -15,6 +15,7 @@ from lrdbg.explain.slips import input_slips
 from lrdbg.loading import Request
 from lrdbg.places import AtCell, AtRule, AtState, AtSymbol, AtText, AtToken, Place
 from lrdbg.report.lines import Line, Part, Piece, prose
+from lrdbg.tables.automaton import TooManyStates
 from lrdbg.text.diagnostics import LrdbgError, fault
 from lrdbg.text.source import Source
 from lrdbg.tui.dialog import Dialog
@@ -50,6 +51,8 @@ class Desk:
         self.debugger = Debugger(Setup(_NO_PROJECT))
         self.deck = Deck(self.debugger)
         self._watcher = Watcher(_NO_PROJECT)
+        self._unreadable: Line | None = None
+        """The notice about a file that could not be read again."""
 
     @property
     def is_empty(self) -> bool:
@@ -112,6 +115,9 @@ class Desk:
         def fail(error: LrdbgError) -> None:
             debugger.wanted = replace(debugger.setup, project=setup.project)
             self.complain(error)
+            if isinstance(error, TooManyStates) and setup.method == "lr1":
+                limit = f"LR(1) has more than {setup.request.max_states:,} states, so the last table stays. "
+                self.say(Piece(limit, "warning"), "IELR(1) parses alike with far fewer: ", Piece("m 4", "key"))
 
         debugger.wanted = setup
         self.jobs.start(LOAD, lambda progress: [prepare(setup, old, progress)], arrive, wait, fail)
@@ -126,12 +132,17 @@ class Desk:
             project = wanted.project.reread()
         except LrdbgError as error:
             self.say(Piece(str(error), "warning"), "; showing it as it was last read.")
+            self._unreadable = self.notice
             return
+        setup, news = wanted.with_files(project), "Reloaded"
+        if wanted.trials and not setup.trials:
+            news += f", which ends the trial of “{wanted.trials[-1].title}”"
+        if wanted.typed and project.input is not wanted.project.input:
+            news += ", but your typed input still stands"
         if project != wanted.project:
-            hidden = wanted.typed and project.input is not wanted.project.input
-            self.load(
-                wanted.with_files(project), "Reloaded, but your typed input still stands" if hidden else "Reloaded"
-            )
+            self.load(setup, news)
+        elif self.notice is self._unreadable:
+            self.notice = None
 
     def _forget_answers(self, all_of_them: bool) -> None:
         """They hold numbers of states and steps, and so may a dialog. A conflict's outlives a change of input."""
@@ -153,7 +164,10 @@ class Desk:
     def go(self, place: Place) -> None:
         """Select a place, and bring up a pane that shows it."""
         deck, stage = self.deck, self.debugger.stage
-        if not isinstance(place, AtText):
+        if isinstance(place, AtToken):
+            self.debugger.select(place)
+            deck.focus(deck.input)
+        elif not isinstance(place, AtText):
             self.debugger.visit(place)
             homes = {AtState: deck.items, AtCell: deck.table, AtRule: deck.grammar, AtSymbol: deck.grammar}
             if not deck.zoomed or deck.focused is not deck.table or not isinstance(place, AtState):

@@ -31,23 +31,20 @@ def hint_pieces(hints: Iterable[Hint]) -> list[Piece]:
 
 
 def tab_labels(tabs: Sequence[Tab], shown: int, heading: tuple[str, str], focused: bool, room: int) -> list[Line]:
-    """As much as fits: the other tabs give up their badges, then their names, and at last themselves."""
-
-    def label(index: int, thrift: int) -> Line:
-        (key, name, badge), (full_name, detail) = tabs[index], heading
-        if index == shown:
-            title = Piece(f"{key} {full_name}", "focus" if focused else "strong")
-            return line(" ", title, Piece(f" · {detail}" if detail else "", "dim"), " ")
-        if thrift == 4:
-            return line()
-        words = f"{key} {name}" if thrift < 3 else key
-        return line(Piece(words if thrift == 2 else f" {words}", "dim"), badge if not thrift else "", " ")
-
-    for thrift in range(5):
-        labels = [label(index, thrift) for index in range(len(tabs))]
-        if sum(each.width for each in labels) <= room:
-            break
-    return labels
+    """As much as fits: the tabs move closer, then the covered ones give up their names, and at last themselves."""
+    name, detail = heading
+    title = line(
+        Piece(f"{tabs[shown].key} {name}", "focus" if focused else "strong"),
+        Piece(f" · {detail}" if detail else "", "dim"),
+    )
+    named = [line(Piece(f"{tab.key} {tab.name}", "dim"), tab.badge) for tab in tabs]
+    keys = [line(Piece(tab.key, "dim")) for tab in tabs]
+    for covered, gap in ((named, "  "), (named, "│"), (keys, "  ")):
+        texts = [title if index == shown else text for index, text in enumerate(covered)]
+        labels = [line(Piece(gap if index else " ", "border"), text) for index, text in enumerate(texts)]
+        if sum(label.width for label in labels) < room:
+            return [*labels[:-1], line(labels[-1], " ")]
+    return [line(" ", title, " ") if index == shown else line() for index in range(len(tabs))]
 
 
 def framed(

@@ -28,32 +28,45 @@ _NOTHING = Line()
 
 def header(desk: Desk, room: int) -> Row:
     """The step always shows. Of the rest, what matters least goes first."""
-    setup, build, playback = desk.debugger.setup, desk.debugger.stage.build, desk.debugger.playback
-    logo, files, facts, where = line(Piece(" lrdbg ", "focus")), [line(PurePath(setup.grammar.name).name)], [], []
-    if setup.trials:
-        files[0] = line(files[0], Piece(" (trial)", "warning"))
-    if setup.input:
-        is_edit = setup.typed and setup.project.input and not setup.sentence
-        files.append(line(PurePath(setup.input.name).name, Piece(" (edited)" if is_edit else "", "warning")))
-    if build:
-        number = build.conflict_count
-        conflicts = Piece(count(number, "conflict"), "conflict") if number else Piece("no conflicts", "accept")
-        facts = [Piece(METHODS[build.table.method], "strong"), Piece(table_size(build.table)), conflicts]
-    if playback:
-        run = playback.run
-        where = [
-            *([verdict(run)] if run.done and (playback.at_end or not desk.deck.trace.hides_future) else []),
-            Piece(f"step {playback.step}/{len(run) - 1}{'+' * (not run.done)}", "strong"),
-        ]
+    files, facts, where = _files(desk.debugger), _facts(desk.debugger), _where(desk)
     for shed in range(6):
-        left = line(logo if shed < 2 else "", " ", joined("  ", files if shed < 3 else files[:1]))
-        middle = line(joined(" · ", facts if shed < 5 else facts[::2]))
-        right = line(joined(" · ", where if shed < 1 else where[-1:]), " ")
+        left = line(Piece(" lrdbg " if shed < 1 else "", "focus"), " ", joined("  ", files if shed < 2 else files[:1]))
+        middle = line(joined(" · ", facts if shed < 3 else facts[::2]))
+        right = line(joined(" · ", where if shed < 5 else where[-1:]), " ")
         left = cut(left, max(room - middle.width - right.width - 4, 12)) if shed >= 4 else left
         if (spare := room - left.width - middle.width - right.width) >= 4:
             gap = max(min((room - middle.width) // 2 - left.width, spare - 2), 2)
             return Row(line(left, " " * gap, middle, " " * (spare - gap), right), "bar")
-    return Row(line(" ", right, joined(" · ", facts[::2]) if build else left), "bar")
+    return Row(line(" ", right, middle if facts else left), "bar")
+
+
+def _files(debugger: Debugger) -> list[Line]:
+    setup, stage = debugger.setup, debugger.stage
+    if stage.faults and stage.build:
+        mark = Piece(" (broken; last good table)", "error")
+    else:
+        mark = Piece(" (trial)" if setup.trials else "", "warning")
+    edited = Piece(" (edited)" if setup.typed and setup.project.input and not setup.sentence else "", "warning")
+    given = [line(PurePath(setup.input.name).name, edited)] if setup.input else []
+    return [line(PurePath(setup.grammar.name).name, mark), *given]
+
+
+def _facts(debugger: Debugger) -> list[Piece]:
+    if not (build := debugger.stage.build):
+        return []
+    number = build.conflict_count
+    conflicts = Piece(count(number, "conflict"), "conflict") if number else Piece("no conflicts", "accept")
+    return [Piece(METHODS[build.table.method], "strong"), Piece(table_size(build.table)), conflicts]
+
+
+def _where(desk: Desk) -> list[Piece]:
+    if not (playback := desk.debugger.playback):
+        return []
+    run = playback.run
+    step = Piece(f"step {playback.step}/{len(run) - 1}{'+' * (not run.done)}", "strong")
+    if not run.done or (desk.deck.trace.hides_future and not playback.at_end):
+        return [step]
+    return [Piece(f"rejected, {len(run.errors):,} errors", "error") if run.errors[1:] else verdict(run), step]
 
 
 def footer(desk: Desk, room: int, height: int) -> list[Row]:
@@ -112,7 +125,7 @@ def _narration(desk: Desk) -> tuple[Line, list[Hint]]:
                 Piece("● ", "error"), *() if point.kind == "rule" else (breakpoint_name(debugger, point), ". "), said
             )
         if playback.error and playback.error.step == playback.step:
-            hints += ("w", "why"), ("r", "repair")
+            hints += [("w", "why")] + [("r", "repair")] * playback.can_repair
         elif playback.at_end and playback.run.loop and playback.run.table.method == "ll1":
             hints += ("x", "explains it"), ("R", "rewrites")
         elif playback.now.flags & Flag.CONFLICT:

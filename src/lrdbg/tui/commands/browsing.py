@@ -35,8 +35,7 @@ for _kind in KINDS:
 def after_moving(desk: Desk) -> None:
     """In the list of conflicts, the explanation follows the cursor, if it has a frame of its own."""
     deck, conflict = desk.deck, desk.debugger.conflict if desk.debugger.stage.build else None
-    apart = not any(deck.why in stack.panes and deck.conflicts in stack.panes for stack in deck.stacks())
-    if conflict and deck.focused is deck.conflicts and apart:
+    if conflict and deck.focused is deck.conflicts and not deck.shares_frame(deck.why, deck.conflicts):
         explain_conflict(desk, conflict)
 
 

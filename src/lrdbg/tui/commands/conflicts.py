@@ -114,11 +114,16 @@ def _play(desk: Desk, examples: "Sequence[Example | LLExample]") -> None:
 
 @GROUP.add("o", "Take the other action here")
 def take_other(desk: Desk) -> None:
+    playback = desk.playback
+    if playback.error:
+        take_lost_action(desk, _take_next_rival if playback.run.rivals(playback.step) else None)
+    else:
+        _take_next_rival(desk)
+
+
+def _take_next_rival(desk: Desk) -> None:
     playback, sentence = desk.playback, desk.debugger.setup.sentence
     rivals, step = playback.run.rivals(playback.step), playback.step
-    if not rivals and playback.error:
-        take_lost_action(desk)
-        return
     if not rivals:
         raise fault("Nothing competes at this step. B can stop a run at any conflict.")
     action = (

@@ -74,8 +74,10 @@ def _edited_place(desk: Desk) -> AtText:
 def open_editor(desk: Desk) -> None:
     place, setup = _edited_place(desk), desk.debugger.setup
     path = place.source.name
-    if place.source is setup.typed or path not in setup.project.paths:
-        raise fault(f"{path} is not a file here. Press i to edit the input.")
+    if place.source is setup.input and (place.source is setup.typed or path not in setup.project.paths):
+        raise fault("This input is not in a file. Press i to edit it.")
+    if path not in setup.project.paths:
+        raise fault(f"This text of {path} comes from a saved table or a pipe, so it cannot be edited.")
     if is_installed(path):
         raise fault("This is a bundled file. lrdbg examples --copy FOLDER gives you copies to edit.")
     editor = os.environ.get("VISUAL") or os.environ.get("EDITOR") or shutil.which("nano") or "vi"
@@ -99,6 +101,10 @@ def write(desk: Desk) -> None:
         raise fault("Nothing is being tried, so there is nothing to write. Press s to export a pane.")
 
 
+def _say_written(desk: Desk, path: str) -> None:
+    desk.say(Piece("Wrote ", "accept"), path, ".")
+
+
 def _write_back(desk: Desk, old: Source | None, text: str, suggestion: str, is_input: bool = False) -> None:
     """Over the file that the text is an edit of, if there is one that may be written. Otherwise under a new name."""
     from lrdbg.report.diff import diff_lines
@@ -114,7 +120,7 @@ def _write_back(desk: Desk, old: Source | None, text: str, suggestion: str, is_i
         write_atomically(old.name, [reencode(old, text)])
         setup = desk.debugger.wanted
         setup = setup.with_files(setup.project.reread())
-        desk.load(replace(setup, typed=None) if is_input else setup, f"Wrote {old.name}")
+        desk.load(replace(setup, typed=None) if is_input else setup, then=partial(_say_written, desk, old.name))
 
     lines = diff_lines(old.text, text)
     options = [
@@ -134,8 +140,9 @@ def export(desk: Desk) -> None:
     lead = "The extension picks the format: " + " ".join(extensions[form] for form in document.formats)
 
     def chunks(path: str, progress: Progress) -> Iterator[bytes]:
-        for done, chunk in enumerate(document.chunks(document.choose(None, path))):
-            progress(f"writing {path}", done, None)
+        size = 0
+        for chunk in document.chunks(document.choose(None, path)):
+            progress(f"writing {path}, kB", (size := size + len(chunk)) // 1000, None)
             yield chunk
 
     extension = pane.extension if EXTENSIONS[pane.extension] in document.formats else ".txt"
@@ -153,7 +160,7 @@ def _ask_for_name(
 
         if desk.jobs.running(WRITE):
             raise fault("Another file is still being written.")
-        desk.jobs.start(WRITE, work, lambda path: desk.say(Piece("Wrote ", "accept"), path, "."), wait=0.3)
+        desk.jobs.start(WRITE, work, partial(_say_written, desk), wait=0.3)
 
     def options(query: str) -> list[Option]:
         path = os.path.expanduser(query.strip())

@@ -47,7 +47,7 @@ def _compare(desk: Desk, take: Callable[[list[comparison.Trial]], None]) -> None
 @GROUP.add("m", "Choose the method", needs_table=False)
 def choose_method(desk: Desk) -> None:
     build = desk.debugger.stage.build
-    dialog = desk.dialog = Dialog("Method", widest=76)
+    dialog = desk.dialog = Dialog("Method", widest=92)
 
     def fill(trials: list[comparison.Trial]) -> None:
         header, *rows = aligned(comparison_sheet(trials))

@@ -160,16 +160,19 @@ def _why_rejected(desk: Desk) -> None:
                 yield from (line(), heading("All that could have come"))
                 yield prose("  ", symbols.terminals(run.grammar, error.expected))
 
-        desk.answer(Answer("rejected", lines, [("r", "repair"), ("enter", "go there")]))
+        desk.answer(Answer("rejected", lines, [("r", "repair")] * desk.playback.can_repair + [("enter", "go there")]))
 
     _rejection(desk, error, tell)
 
 
-def take_lost_action(desk: Desk) -> None:
+def take_lost_action(desk: Desk, otherwise: Callable[[Desk], None] | None) -> None:
     def take(rejection: "Rejection") -> None:
         lost = rejection.lost
+        if otherwise and not (lost and lost.choices):
+            otherwise(desk)
+            return
         if not lost or not lost.choices:
-            raise fault("No other action gets past this error. Press w for the reason, or r for repairs.")
+            raise fault("No other action gets past this error. Press w for the reason.")
         travel(desk, lambda playback: playback.fork(lost.step, lost.choices))
         desk.say(
             f"The parse was lost here. This run now takes {symbols.brief(lost.wanted)}; ",
@@ -187,7 +190,7 @@ def repair(desk: Desk) -> None:
     run, error = playback.run, playback.error or next(iter(playback.run.errors[-1:]), None)
     if not error:
         raise fault("There is no error to repair.")
-    if not isinstance(run, LRRun) or run.recovers:
+    if not isinstance(run, LRRun) or not playback.can_repair:
         how = "by the grammar's error rules" if isinstance(run, LRRun) else "at FOLLOW sets"
         raise fault(f"This parser recovers by itself, {how}. Step on to watch it.")
 

@@ -59,10 +59,13 @@ class Deck:
     def is_shown(self, pane: Pane) -> bool:
         return any(stack.shown is pane for stack in self.stacks())
 
+    def shares_frame(self, one: Pane, other: Pane) -> bool:
+        return any({one.name, other.name} <= set(slot.names) for slot in self._slots())
+
     def show(self, pane: Pane) -> None:
         """Bring a pane to the top. It takes the focus only from a pane that it covers."""
         self._recent.sort(key=lambda other: other is not pane)
-        if any({pane.name, self._focused.name} <= set(slot.names) for slot in self._slots()):
+        if self.shares_frame(pane, self._focused):
             self._focused = pane
         self.stacks()
 
