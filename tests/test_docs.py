@@ -14,6 +14,7 @@ from pathlib import Path
 
 import pytest
 from calling import call
+from driving import debugging, write
 from native import require
 from support import ROOT
 
@@ -92,3 +93,15 @@ def test_every_command_and_option_is_documented():
     options = {option for command in commands for option in re.findall(r"--[a-z-]+", call(command, "--help").out)}
     assert len(commands) > 10
     assert [word for word in [*commands, *options] if not re.search(rf"[` ]{word}[` ]", page)] == []
+
+
+async def test_the_tutorial_can_be_followed(scratch):
+    page = (ROOT / "docs/tutorial.md").read_text("utf-8")
+    files = [write(file, text) for _, file, text in BLOCK.findall(page) if file]
+    rows = re.findall(r"^\| (`.*?`) \|.*\| `(.*)` \|$", page, re.M)
+    assert len(rows) > 10
+    async with debugging(*files) as user:
+        for keys, shown in rows:
+            await user.press(keys.replace("`", ""))
+            assert shown in user.screen, keys
+    assert call("check", files[0]).status == 0

@@ -6,6 +6,7 @@ from lrdbg.debugger.playback import Playback
 from lrdbg.debugger.selection import Selection, Trail, first_selection, select, select_step
 from lrdbg.debugger.setup import Setup
 from lrdbg.debugger.stage import Stage
+from lrdbg.parsing.history import Run
 from lrdbg.places import AtState, AtStep, AtToken, Place
 from lrdbg.tables.table import Conflict
 
@@ -17,6 +18,7 @@ class Debugger:
         """The setup last asked for, which may still be building. Further changes start from it."""
         self.breakpoints = Breakpoints()
         self._browsed: Selection | None = None
+        self._of_step: tuple[Run, int, Selection] | None = None
         self._trail = Trail()
 
     @property
@@ -35,11 +37,12 @@ class Debugger:
     @property
     def selection(self) -> Selection:
         """The present step's, unless the user has gone to look at something else."""
-        if self._browsed:
-            return self._browsed
-        return (
-            select_step(self.playback.run, self.playback.step) if self.playback else first_selection(self.build.table)
-        )
+        playback = self.stage.playback
+        if self._browsed or not playback:
+            return self._browsed or first_selection(self.build.table)
+        if not self._of_step or self._of_step[0] is not playback.run or self._of_step[1] != playback.step:
+            self._of_step = playback.run, playback.step, select_step(playback.run, playback.step)
+        return self._of_step[2]
 
     @property
     def browsing(self) -> bool:

@@ -90,8 +90,9 @@ class TokenStream:
 
     def __getitem__(self, index: int) -> Token:
         """The token at `index`; past the last one, the end marker again."""
-        self._reach(index)
-        at = min(index, len(self) - 1) * _FIELDS
+        if (at := index * _FIELDS) >= len(self._fields):
+            self._reach(index)
+            at = min(index, len(self) - 1) * _FIELDS
         kind, start, end, rule = self._fields[at : at + _FIELDS]
         return Token(kind, Span(start, end), self.source.text[start:end], rule)
 
@@ -109,6 +110,8 @@ class TokenStream:
 
     def has(self, index: int) -> bool:
         """Whether there is such a token. Unlike indexing, this never raises the scanner's failure."""
+        if index * _FIELDS < len(self._fields):
+            return True
         with suppress(LrdbgError):
             self._reach(index)
         return index < len(self)

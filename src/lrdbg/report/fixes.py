@@ -69,6 +69,11 @@ def _reach(table: LRTable, fix: Fix) -> Iterator[Line]:
 def _winners(grammar: Grammar, fix: Fix, room: int) -> Iterator[Line]:
     decided = [(each.winner, each) for each in _distinct(filter(_is_decided, fix.outcomes)) if each.winner]
     if not decided:
+        if any(each.accepted and each.examples[1:] for each in fix.outcomes):
+            why = (
+                "with the new rules" if fix.kind in ("inline", "duplicate") else "since another conflict decides first"
+            )
+            yield prose(INDENT, f"Neither tree wins: the example gets a third, {why}.")
         return
     kinds = list(dict.fromkeys(winner.move for winner, _ in decided))
     if len(kinds) > 1:

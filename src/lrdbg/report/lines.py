@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from rich.cells import cell_len, set_cell_size
@@ -51,7 +52,12 @@ def visible(text: str) -> str:
 
 def width(text: str) -> int:
     """How many cells the text takes once it is made `visible`."""
-    return len(text) if text.isascii() else cell_len(visible(text))
+    return len(text) if text.isascii() else _wide_width(text)
+
+
+@lru_cache(maxsize=4096)
+def _wide_width(text: str) -> int:
+    return cell_len(visible(text))
 
 
 def clipped(text: str, room: int) -> str:
@@ -79,7 +85,10 @@ class Line:
 
     @property
     def width(self) -> int:
-        return sum(width(piece.text) for piece in self.pieces)
+        cells = 0
+        for text, _ in self.pieces:  # `width`, inline: a frame asks this some thousands of times
+            cells += len(text) if text.isascii() else _wide_width(text)
+        return cells
 
 
 Part = str | Piece | Line | list[Piece]
@@ -88,10 +97,10 @@ Part = str | Piece | Line | list[Piece]
 def pieces_of(parts: Iterable[Part]) -> list[Piece]:
     pieces: list[Piece] = []
     for part in parts:
-        if isinstance(part, str):
-            pieces.append(Piece(part))
-        elif isinstance(part, Piece):
+        if isinstance(part, Piece):
             pieces.append(part)
+        elif isinstance(part, str):
+            pieces.append(Piece(part))
         else:
             pieces.extend(part.pieces if isinstance(part, Line) else part)
     return pieces
@@ -110,10 +119,8 @@ def heading(text: str) -> Line:
 
 
 def joined(separator: str, parts: Iterable[Part]) -> list[Piece]:
-    pieces: list[Piece] = []
-    for index, part in enumerate(parts):
-        pieces += pieces_of([separator, part] if index else [part])
-    return pieces
+    gap = Piece(separator)
+    return pieces_of([each for part in parts for each in (gap, part)][1:])
 
 
 def count(number: int, noun: str, plural: str = "") -> str:

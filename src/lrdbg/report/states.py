@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, islice
 from typing import Literal, NamedTuple
 
@@ -75,7 +75,11 @@ class StateView:
         items = [Entry(AtState(self.state, item), partial(self._item, item, lookahead)) for item in self.lookaheads]
         kernel = len(self.table.automaton.cores[self.state].kernel)
         closure = [_section("closure"), *items[kernel:]] if items[kernel:] else []
-        return [_section("kernel"), *items[:kernel], *closure, *self._ways_out(), *self._settled(), *self._ways_in()]
+        return [_section("kernel"), *items[:kernel], *closure, *self._ways]
+
+    @cached_property
+    def _ways(self) -> list[Entry]:
+        return [*self._ways_out(), *self._settled(), *self._ways_in()]
 
     def _item(self, item: int, lookahead: SymbolId | None) -> Line:
         grammar, mask, contested = self.table.grammar, self.lookaheads[item], self.contested.get(item, 0)

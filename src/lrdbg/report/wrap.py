@@ -85,6 +85,8 @@ def shifted(line: Line, cells: int) -> Line:
 
 def padded(line: Line, room: int, flush_right: bool = False) -> Line:
     """Exactly `room` cells."""
-    line = cut(line, room)
-    padding = (Piece(" " * (room - line.width)),)
+    if (used := line.width) > room:
+        line = cut(line, room)
+        used = line.width
+    padding = (Piece(" " * (room - used)),)
     return Line(padding + line.pieces if flush_right else line.pieces + padding, line.place)

@@ -1,7 +1,8 @@
 """The item-set browser; under LL(1), the alternatives of a nonterminal."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from functools import lru_cache, partial
 
 from lrdbg.debugger.breakpoints import Breakpoint, breakpoint_on
 from lrdbg.debugger.debugger import Debugger
@@ -16,6 +17,7 @@ from lrdbg.tables import LLTable
 from lrdbg.tui.frame import Hint
 from lrdbg.tui.panes.base import Pane, gutter
 
+_MOST_KEPT = 64
 _WRAPPED = 24
 """So many lines of a state are wrapped to fit. The rest take a row each, and are made only when in view."""
 
@@ -26,6 +28,7 @@ class ItemsPane(Pane):
     def __init__(self, debugger: Debugger) -> None:
         super().__init__(debugger)
         self._view: StateView | None = None
+        self._view_of: Callable[[int], StateView]
         self._rows: list[Line | Entry] = []
         self._continued: set[int] = set()
         self._row: int | None = None
@@ -62,8 +65,9 @@ class ItemsPane(Pane):
             for each in alternatives_lines(table, row, self._lookahead()):
                 self._add(each)
             return
-        if not self._view or (self._view.table, self._view.state, self._view.room) != (table, row, self.width - 1):
-            self._view = StateView(table, row, self.width - 1)
+        if not self._view or (self._view.table, self._view.room) != (table, self.width - 1):
+            self._view_of = lru_cache(_MOST_KEPT)(partial(StateView, table, room=self.width - 1))
+        self._view = self._view_of(row)
         entries = self._view.entries(self._lookahead())
         for entry in entries[:_WRAPPED]:
             self._add(entry.line())

@@ -21,6 +21,7 @@ from lrdbg.tui.panes.base import Pane, gutter
 
 _WIDEST = 18
 _MOST_AIR = 2
+_MOST_KEPT = 20_000
 _SMALL = 100
 _MOST_MEASURED = 5000
 _BORDER = Piece("│", "border")
@@ -46,6 +47,7 @@ class TablePane(Pane):
         super().__init__(debugger)
         self._fold: bool | None = None
         self._table: Table | None = None
+        self._cells: dict[tuple[int, SymbolId], Piece] = {}
         self._least: dict[SymbolId, int] = {}
         self._widths: dict[SymbolId, int] = {}
         self._label_width, self._spelt_out = 0, False
@@ -80,6 +82,7 @@ class TablePane(Pane):
             self._table, self._column, self._first = table, columns_of(table)[0], 0
             labelled = table.rows if isinstance(table, LLTable) else table.rows[-1:]
             self._label_width = min(max(width(row_label(table, row).text) for row in labelled), _WIDEST)
+        self._cells.clear()
         wordy = _column_widths(table, True) if isinstance(table, LLTable) and table.size <= _SMALL else None
         self._spelt_out = wordy is not None and sum(wordy.values()) <= self._room
         self._least = wordy if wordy and self._spelt_out else _column_widths(table)
@@ -160,14 +163,21 @@ class TablePane(Pane):
         text, role = row_label(table, row)
         text, role = clipped(text, self._label_width), role if index == self.cursor or role != "strong" else "dim"
         marks = gutter(index == self.cursor, self.debugger.breakpoints.on(AtState(row)), row in table.conflicted)
-        cells = []
-        for symbol in self._shown:
-            pieces = cell_pieces(table, row, symbol, self._spelt_out) or [Piece("")]
-            is_next = goto is not None and (goto.row, goto.symbol) == (row, symbol)
-            cells.append(Piece("".join(piece.text for piece in pieces), "lit" if is_next else pieces[0].role))
+        cells = [self._cell(row, symbol) for symbol in self._shown]
+        if goto and goto.row == row and goto.symbol in self._shown:
+            at = self._shown.index(goto.symbol)
+            cells[at] = Piece(cells[at].text, "lit")
         return self._across(
             line(marks, " " * (self._label_width - width(text)), Piece(text, role), _BORDER), cells, row
         )
+
+    def _cell(self, row: int, symbol: SymbolId) -> Piece:
+        if (row, symbol) not in self._cells:
+            if len(self._cells) > _MOST_KEPT:
+                self._cells.clear()
+            pieces = cell_pieces(self.debugger.build.table, row, symbol, self._spelt_out) or [Piece("")]
+            self._cells[row, symbol] = Piece("".join(piece.text for piece in pieces), pieces[0].role)
+        return self._cells[row, symbol]
 
     def is_lit(self, index: int) -> bool:
         return index == self.cursor
