@@ -9,7 +9,7 @@ from lrdbg.debugger.project import Project
 from lrdbg.examples import EXAMPLES
 from lrdbg.tui.app import DebuggerApp
 
-KEYS = "n" * 8
+KEYS = "n" * 10
 
 
 async def picture() -> str:

@@ -12,6 +12,7 @@ from lrdbg.loading import Reading, Request, read
 from lrdbg.report.lines import width
 from lrdbg.tables import LRTable
 from lrdbg.tables.table import Conflict
+from lrdbg.text.diagnostics import Diagnostic
 from lrdbg.text.source import Source
 
 if TYPE_CHECKING:
@@ -30,7 +31,8 @@ class Build:
         self.request = request
         self.sources = sources
         """The grammar's text, then the lexer files."""
-        self.findings = findings(language)
+        self.findings: list[Diagnostic] | None = None
+        """None until `lint` has run, which the first frame does not wait for."""
         self.conflicted_rules = conflicted_rules(self.table)
         self.conflict_count = sum(self.table.conflict_counts.values())
         widths = sorted(width(self.grammar.rule_text(rule)) for rule in range(len(self.grammar.rules)))
@@ -53,6 +55,9 @@ class Build:
     def lexer_files(self) -> tuple[Source, ...]:
         sources = dict.fromkeys(rule.source for rule in self.language.lexer.rules)
         return tuple(source for source in sources if source and source is not self.grammar.source)
+
+    def lint(self) -> None:
+        self.findings = findings(self.language)
 
     def is_from(self, setup: Setup) -> bool:
         return self.sources == (setup.grammar, *setup.project.lexers)

@@ -115,7 +115,8 @@ class LRTable:
     def isocores(self, state: StateId) -> list[StateId]:
         """The other states with the same LR(0) items."""
         cores = self.automaton.cores
-        return [other for other in self.rows if cores[other] is cores[state] and other != state]
+        others = () if self.method in ("lr0", "slr", "lalr") else self.rows
+        return [other for other in others if cores[other] is cores[state] and other != state]
 
     def item_lookaheads(self, state: StateId) -> dict[ItemId, Mask]:
         """Every item of the state, kernel first. Under LR(0) and SLR(1), items carry no lookaheads."""

@@ -106,6 +106,7 @@ def open_debugger(project: Project | None, theme: str | None = None) -> Ending:
         await app.run_async()
 
     # A table is millions of objects that never become garbage. Looking through them would stall a frame.
+    gc.freeze()
     gc.set_threshold(1_500, 3, 10_000)
     gc.enable()
     asyncio.run(main())

@@ -1,9 +1,12 @@
 """All that a command can reach: the debugger, the panes, the jobs, the dialog and the notice."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Protocol
 
+from lrdbg.debugger.build import Build
 from lrdbg.debugger.debugger import Debugger
 from lrdbg.debugger.jobs import Jobs
 from lrdbg.debugger.playback import Playback
@@ -12,6 +15,7 @@ from lrdbg.debugger.setup import Setup
 from lrdbg.debugger.stage import Stage, changes, prepare
 from lrdbg.debugger.watcher import Watcher
 from lrdbg.explain.slips import input_slips
+from lrdbg.limits import Progress
 from lrdbg.loading import Request
 from lrdbg.places import AtCell, AtRule, AtState, AtSymbol, AtText, AtToken, Place
 from lrdbg.report.lines import Line, Part, Piece, prose
@@ -23,9 +27,11 @@ from lrdbg.tui.panes.base import Pane
 from lrdbg.tui.panes.deck import Deck
 from lrdbg.tui.panes.why import Answer
 
-LOAD, THINK, WRITE = "load", "think", "write"
+LOAD, THINK, WRITE, LINT = "load", "think", "write", "lint"
 """The lanes of the jobs. Searches share one, since they share what they have worked out."""
 
+_FRAME_SECONDS = 0.15
+"""Long enough for the frame that shows a new table to go out first."""
 _NO_PROJECT = Project(Request(""), None, Source("", ""))
 
 
@@ -37,6 +43,13 @@ class Host(Protocol):
     def edit_text(self, source: Source, offset: int, apply: Callable[[str], None]) -> None: ...
 
     def run_outside(self, command: list[str]) -> None: ...
+
+
+def _lint(build: Build, progress: Progress) -> Iterator[None]:
+    time.sleep(_FRAME_SECONDS)
+    progress("lint", 0, None)
+    build.lint()
+    yield
 
 
 class Desk:
@@ -95,6 +108,8 @@ class Desk:
 
         def arrive(stage: Stage) -> None:
             debugger.adopt(stage)
+            if stage.build and stage.build.findings is None:
+                self.jobs.start(LINT, partial(_lint, stage.build), lambda _: None, wait=0)
             if stage.build is not old.build or stage.playback is not old.playback:
                 self._forget_answers(stage.build is not old.build)
             if stage.faults:

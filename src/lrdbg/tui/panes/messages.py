@@ -22,7 +22,7 @@ class MessagesPane(Pane):
     def badge(self) -> Piece:
         stage = self.debugger.stage
         errors = len(stage.faults) + (len(stage.playback.run.errors) if stage.playback else 0)
-        warnings = sum(found.severity != "note" for found in stage.build.findings) if stage.build else 0
+        warnings = sum(found.severity != "note" for found in stage.build.findings or ()) if stage.build else 0
         return Piece(f" ({errors + warnings:,})" if errors + warnings else "", "error" if errors else "warning")
 
     @property
@@ -32,7 +32,8 @@ class MessagesPane(Pane):
     def contents(self) -> Hashable:
         stage = self.debugger.stage
         run = stage.playback.run if stage.playback else None
-        return stage.build, stage.faults, run, None if run is None else (min(len(run.errors), _MOST), run.done)
+        progress = None if run is None else (min(len(run.errors), _MOST), run.done)
+        return stage.build, stage.build and stage.build.findings is None, stage.faults, run, progress
 
     def rebuild(self) -> None:
         self.lines = [line(" ", row, place=row.place) for row in wrapped(self._lines(), self.width - 2)]
@@ -49,7 +50,7 @@ class MessagesPane(Pane):
             yield from self._listed([*(error_diagnostic(run, error) for error in run.errors[:_MOST]), *stoppage(run)])
             yield from self._listed(input_slips(run.tokens))
         if stage.build:
-            yield from self._listed(stage.build.findings)
+            yield from self._listed(stage.build.findings or ())
             yield from summary_lines(stage.build.language)
 
     def _listed(self, diagnostics: Sequence[Diagnostic]) -> Iterator[Line]:

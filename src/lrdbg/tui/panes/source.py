@@ -11,7 +11,7 @@ from lrdbg.export.document import Document
 from lrdbg.export.documents import tokens_document
 from lrdbg.lexer.tokens import INVALID, NO_RULE, Token, TokenStream
 from lrdbg.places import AtStep, AtText, AtToken
-from lrdbg.report.lines import Line, Role, line
+from lrdbg.report.lines import Line, Piece, Role, line
 from lrdbg.report.trace import handle_length
 from lrdbg.tables.actions import Move
 from lrdbg.text.source import Span
@@ -49,7 +49,7 @@ class InputPane(Pane):
         self.token = 0
         self._listing: Listing | None = None
         self._marks: list[Mark] = []
-        self._token_marks: dict[int, list[Mark]] = {}
+        self._made: dict[tuple[int, tuple[Mark, ...]], list[Piece]] = {}
         self._current = 0
 
     @property
@@ -69,7 +69,7 @@ class InputPane(Pane):
         return playback.tokens if (playback := self.debugger.playback) else None
 
     def rebuild(self) -> None:
-        playback, self.token, self._token_marks = self.debugger.playback, 0, {}
+        playback, self.token, self._made = self.debugger.playback, 0, {}
         self._listing = Listing(playback.tokens.source, self.width) if playback else None
         self.lines = self.fitted([NO_INPUT])
 
@@ -97,12 +97,14 @@ class InputPane(Pane):
     def line(self, index: int) -> Line:
         if not self._listing:
             return self.lines[index]
-        if index not in self._token_marks:
-            if len(self._token_marks) > _MOST_KEPT:
-                self._token_marks.clear()
-            self._token_marks[index] = list(self._scanned(self._listing.span(index)))
-        marks = gutter(index == self._current, self._listing.number(index) in self.debugger.breakpoints.lines)
-        return line(marks, self._listing.pieces(index, self._token_marks[index] + self._marks, "dim"))
+        start, end = span = self._listing.span(index)
+        marks = tuple(mark for mark in self._marks if mark[0].start <= end and start <= mark[0].end)
+        if (index, marks) not in self._made:
+            if len(self._made) > _MOST_KEPT:
+                self._made.clear()
+            self._made[index, marks] = self._listing.pieces(index, [*self._scanned(span), *marks], "dim")
+        has_breakpoint = self._listing.number(index) in self.debugger.breakpoints.lines
+        return line(gutter(index == self._current, has_breakpoint), self._made[index, marks])
 
     def _scanned(self, span: Span) -> Iterator[Mark]:
         """What no token covers stays dim, as comments do."""
