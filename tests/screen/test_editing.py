@@ -1,4 +1,6 @@
+import gc
 import os
+import weakref
 from pathlib import Path
 
 import pytest
@@ -169,3 +171,17 @@ async def test_a_reload_says_that_it_ends_a_trial_and_a_file_that_is_back_is_no_
         await user.sees("no such file")
         os.rename("away", "g.txt")
         await user.until(lambda: "no such file" not in user.screen)
+
+
+async def test_an_old_table_is_freed_without_the_cycle_collector():
+    async with debugging(write("g.txt", SUM), write("in.txt", "a + b")) as user:
+        await user.press("n x escape n")
+        old = weakref.ref(user.desk.debugger.build.table)
+        gc.disable()
+        try:
+            save("g.txt", "E -> E + id | id")
+            await user.sees("Reloaded")
+            await user.press("n")
+            assert old() is None
+        finally:
+            gc.enable()

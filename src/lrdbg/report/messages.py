@@ -33,10 +33,11 @@ def excerpt(source: Source, span: Span, role: Role, context: int = _CONTEXT) -> 
     """The line that holds a span, or `context` characters of it either side, and a caret under the span."""
     number, column = source.position(span.start)
     text, at = source.lines[number - 1], column - 1
-    context *= 2 if len(text) <= 2 * context else 1
     end = min(at + span.end - span.start, at + context)
-    before = ("…" if at > context else "") + text[max(at - context, 0) : at]
-    after = text[end : end + context] + ("…" if len(text) > end + context else "")
+    # What one side does not need, the other may have.
+    left, right = max(context, 2 * context - (len(text) - end)), max(context, 2 * context - at)
+    before = ("…" if at > left else "") + text[max(at - left, 0) : at]
+    after = text[end : end + right] + ("…" if len(text) > end + right else "")
     before, marked, after = (part.replace("\t", "    ") for part in (before, text[at:end], after))
     gutter, place = f"{number:>5} | ", AtText(source, span)
     yield line(Piece(gutter, "dim"), before, Piece(marked, role), after, place=place)

@@ -58,6 +58,13 @@ def _lookaheads(grammar: Grammar, mask: Mask, contested: Mask, first: SymbolId |
     return joined(" ", [*pieces, *([Piece(f"+{total - len(pieces)}", "dim")] if total > len(pieces) else [])])
 
 
+def _way_out(table: LRTable, actions: Sequence[Action], on: Mask | list[SymbolId]) -> Line:
+    grammar, words = table.grammar, " or ".join(map(symbols.brief, actions))
+    names = symbols.symbols(grammar, on) if isinstance(on, list) else symbols.terminals(grammar, on, _MOST_LISTED)
+    lead = Piece(f"!{words}", "conflict") if actions[1:] else Piece(f" {words}", symbols.ROLE_OF_MOVE[actions[0].move])
+    return line(lead, Piece(" on ".rjust(len(f"shift {table.size} on ") - len(words)), "dim"), names)
+
+
 class StateView:
     def __init__(self, table: LRTable, state: int, room: int | None = None) -> None:
         """Given `room`, an item's lookaheads take only what the item leaves of it."""
@@ -102,23 +109,15 @@ class StateView:
         shifts, lookaheads, errors, _ = table.resolution(state)
         contested = table.conflicted.get(state, 0)
         for terminal in members(contested):
-            yield Entry(AtCell(state, terminal), partial(self._way_out, table.cell(state, terminal), [terminal]))
+            yield Entry(AtCell(state, terminal), partial(_way_out, table, table.cell(state, terminal), [terminal]))
         for rule, mask in zip(table.automaton.cores[state].reductions, lookaheads, strict=True):
             if plain := mask & ~contested & ~errors:
                 yield Entry(
-                    AtRule(rule), partial(self._way_out, [Action(Move.REDUCE, rule) if rule else ACCEPT], plain)
+                    AtRule(rule), partial(_way_out, table, [Action(Move.REDUCE, rule) if rule else ACCEPT], plain)
                 )
         for symbol, target in sorted(table.transitions(state).items()):
             action = Action(Move.SHIFT if shifts >> symbol & 1 else Move.GOTO, target)
-            yield Entry(AtState(target), partial(self._way_out, [action], [symbol]))
-
-    def _way_out(self, actions: Sequence[Action], on: Mask | list[SymbolId]) -> Line:
-        grammar, words = self.table.grammar, " or ".join(map(symbols.brief, actions))
-        names = symbols.symbols(grammar, on) if isinstance(on, list) else symbols.terminals(grammar, on, _MOST_LISTED)
-        lead = (
-            Piece(f"!{words}", "conflict") if actions[1:] else Piece(f" {words}", symbols.ROLE_OF_MOVE[actions[0].move])
-        )
-        return line(lead, Piece(" on ".rjust(len(f"shift {self.table.size} on ") - len(words)), "dim"), names)
+            yield Entry(AtState(target), partial(_way_out, table, [action], [symbol]))
 
     def _settled(self) -> Iterator[Entry]:
         grammar = self.table.grammar

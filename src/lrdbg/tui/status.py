@@ -4,7 +4,6 @@ from pathlib import PurePath
 
 from lrdbg.debugger.debugger import Debugger
 from lrdbg.debugger.jobs import Status
-from lrdbg.parsing.history import Flag
 from lrdbg.places import AtCell, AtRule, AtState, AtSymbol
 from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Piece, count, joined, line, prose
@@ -114,9 +113,11 @@ def _fitted(text: Line, room: int, rows: int, tail: Line = _NOTHING) -> list[Lin
 def _narration(desk: Desk) -> tuple[Line, list[Hint]]:
     debugger, playback = desk.debugger, desk.debugger.playback
     hints: list[Hint] = []
+    is_explained = desk.deck.why.answer.conflict == debugger.conflict and desk.deck.is_shown(desk.deck.why)
+    explain = [("x", "explains it")] if debugger.conflict and not is_explained else []
     if debugger.browsing or not playback:
         said = _about_selection(debugger)
-        hints += [("x", "explains it")] * (debugger.conflict is not None and not desk.deck.is_shown(desk.deck.why))
+        hints += explain
         hints += [] if playback else [("i", "types an input")]
     else:
         said, point = narrate_step(playback.run, playback.step), debugger.breakpoints.hit(playback.run, playback.step)
@@ -127,11 +128,9 @@ def _narration(desk: Desk) -> tuple[Line, list[Hint]]:
         if playback.error and playback.error.step == playback.step:
             hints += [("w", "why")] + [("r", "repair")] * playback.can_repair
         elif playback.at_end and playback.run.loop and playback.run.table.method == "ll1":
-            hints += ("x", "explains it"), ("R", "rewrites")
-        elif playback.now.flags & Flag.CONFLICT:
-            hints += ("x", "explains it"), ("o", "takes the other")
+            hints += *explain, ("R", "rewrites")
         elif playback.run.rivals(playback.step):
-            hints.append(("o", "takes the other"))
+            hints += *explain, ("o", "takes the other")
     return said, hints
 
 
