@@ -175,7 +175,7 @@ async def test_a_reload_says_that_it_ends_a_trial_and_a_file_that_is_back_is_no_
 
 async def test_an_old_table_is_freed_without_the_cycle_collector():
     async with debugging(write("g.txt", SUM), write("in.txt", "a + b")) as user:
-        await user.press("n x escape n")
+        await user.press("n n")
         old = weakref.ref(user.desk.debugger.build.table)
         gc.disable()
         try:

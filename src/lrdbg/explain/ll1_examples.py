@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from lrdbg.explain.conflicts.budget import Budget
 from lrdbg.explain.conflicts.costs import NEVER, Costs
-from lrdbg.explain.conflicts.model import CHOICE
+from lrdbg.explain.conflicts.model import CHOICE, Witness
 from lrdbg.explain.membership import beginnings
 from lrdbg.grammar.model import RuleId, SymbolId
 from lrdbg.grammar.sets import sets_of
@@ -30,22 +30,7 @@ _NONE = -1
 
 
 @dataclass(frozen=True, slots=True)
-class LLExample:
-    """A sentence, and a parse of it that takes `action` in the conflict's cell."""
-
-    action: Action
-    tokens: tuple[SymbolId, ...]
-    """Without the end marker."""
-    position: int
-    """The index of the lookahead at the point of choice."""
-    applied: tuple[RuleId, ...]
-    """The leftmost derivation, without rule 0."""
-    choices: dict[int, Action]
-    """By step, wherever the parse does not take a cell's first action."""
-    step: int
-    """The step at the point of choice."""
-    stack: tuple[SymbolId, ...]
-    """The symbols still to be read at that step, from the bottom up to the nonterminal, without the end marker."""
+class LLExample(Witness):
     moves: tuple[int, ...]
     """For each step, the terminal that it matches or `~rule`."""
 

@@ -26,7 +26,7 @@ class Branch(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Example:
+class Witness:
     """A sentence, and a parse of it that takes `action` in the conflict's cell."""
 
     action: Action
@@ -41,7 +41,11 @@ class Example:
     step: int
     """The step at the point of choice."""
     stack: tuple[SymbolId, ...]
-    """The symbols on the stack at that step."""
+    """The symbols on the stack at that step, from the bottom up. Under LL(1), without the end marker."""
+
+
+@dataclass(frozen=True, slots=True)
+class Example(Witness):
     derivation: tuple[Branch, ...]
     """`tree`, with each nonterminal that has no part in the conflict left unexpanded."""
     tree: tuple[Branch, ...]

@@ -19,8 +19,7 @@ from lrdbg.tui.desk import THINK, Desk
 from lrdbg.tui.panes.why import Answer
 
 if TYPE_CHECKING:
-    from lrdbg.explain.conflicts import Example
-    from lrdbg.explain.ll1_examples import LLExample
+    from lrdbg.explain.conflicts.model import Witness
 
 GROUP = Group("Conflicts")
 
@@ -80,7 +79,7 @@ def explain_conflict(desk: Desk, conflict: Conflict) -> None:
 def play_example(desk: Desk) -> None:
     conflict, build = chosen_conflict(desk), desk.debugger.build
 
-    def examples(progress: Progress) -> Iterator["Sequence[Example | LLExample]"]:
+    def examples(progress: Progress) -> Iterator["Sequence[Witness]"]:
         if isinstance(build.table, LLTable):
             from lrdbg.explain.ll1 import explain_ll1
 
@@ -91,7 +90,7 @@ def play_example(desk: Desk) -> None:
     desk.jobs.start(THINK, examples, partial(_play, desk), wait=0.2)
 
 
-def _play(desk: Desk, examples: "Sequence[Example | LLExample]") -> None:
+def _play(desk: Desk, examples: "Sequence[Witness]") -> None:
     """A sentence with two trees comes first. If this conflict is being played already, its next sentence."""
     names, sentences = desk.debugger.build.grammar.names, list[Sentence]()
     for example in examples:
