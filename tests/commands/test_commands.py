@@ -209,3 +209,8 @@ def test_a_write_that_is_terminated_leaves_nothing_behind():
             time.sleep(0.01)
         process.terminate()
     assert (process.returncode, os.listdir()) == (143, ["in.json"])
+
+
+@pytest.mark.parametrize(("wanted", "form"), [("--tree", "csv"), ("--trace", "dot")])
+def test_a_format_that_cannot_hold_what_was_asked_is_refused(wanted, form):
+    assert f"cannot be written as {form}" in call("parse", EXPR, "--text", "a", wanted, "-f", form).err

@@ -69,3 +69,9 @@ async def test_on_any_conflict_and_any_error_from_the_list():
         await user.press("B")
         await user.click("remove them all")
         assert "●" not in user.screen
+
+
+async def test_on_one_of_two_rules_that_are_alike():
+    async with debugging(write("g.txt", "S -> a | b | a")) as user:
+        await user.press("1 end b")
+        assert [row[:3] for row in user.marked("Grammar", "●")] == ["▶●3"]

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 from driving import SUM, copy, debugging, example, write
 
+from lrdbg import LrdbgError
 from lrdbg.cli import run
-from lrdbg.tui.commands.files import editor_command
+from lrdbg.tui.commands.editing import editor_command
 
 pytestmark = pytest.mark.usefixtures("scratch")
 
@@ -185,3 +186,34 @@ async def test_an_old_table_is_freed_without_the_cycle_collector():
             assert old() is None
         finally:
             gc.enable()
+
+
+async def test_a_fix_worked_out_for_an_older_text_is_not_tried():
+    async with debugging(write("g.txt", SUM)) as user:
+        await user.press("f")
+        option = user.desk.dialog.option
+        save("g.txt", SUM + "E -> num\n")
+        await user.sees("Reloaded")
+        with pytest.raises(LrdbgError, match="has changed"):
+            option.choose()
+
+
+async def test_a_typed_input_is_kept_for_the_end_until_it_is_written():
+    async with debugging(*example("expr")) as user:
+        await user.type("i + x")
+        await user.press("enter R enter W enter W")
+        assert "Write in_expr.txt?" in user.screen
+        await user.press("n ctrl+o enter")
+        assert user.desk.last_typed.text == "rate * (base + extra) + x\n"
+        assert user.desk.last_typed not in user.desk.written
+
+
+async def test_a_rewrite_of_a_bison_grammar_keeps_its_scanner_and_its_method():
+    grammar = write("g.y", '%token N "num" PLUS "+"\n%%\ne: e PLUS N | N;')
+    scanner = write("s.l", "%%\n[0-9] return N;\n\\+ return PLUS;\n")
+    async with debugging(grammar, write("in.txt", "1+2"), lexers=(scanner,)) as user:
+        await user.press("R enter")
+        assert "input still accepted" in user.said
+        assert "LALR(1)" in user.header
+        await user.press("m 6 U")
+        assert "LL(1)" in user.header

@@ -1,7 +1,14 @@
 """Stepping. `rate * (base + extra)` takes the nineteen steps that a textbook gives for `id * ( id + id )`."""
 
+import threading
+
 import pytest
-from driving import copy, debugging, example, write
+from driving import User, copy, debugging, example, write
+
+from lrdbg.debugger.project import Project
+from lrdbg.loading import Request
+from lrdbg.tui import desk
+from lrdbg.tui.app import DebuggerApp
 
 pytestmark = pytest.mark.usefixtures("scratch")
 
@@ -143,3 +150,20 @@ async def test_a_teacher_can_hide_what_comes_next_and_show_the_derivation():
         assert "reduce 2" in user.text("Trace")
         await user.press("D")
         assert user.pane("Why")[2:6] == ["S", "1 ⇒ A B", "3 ⇒ A b", "2 ⇒ a b"]
+
+
+async def test_keys_typed_while_the_first_table_is_built_wait_in_order(monkeypatch):
+    built, prepare = threading.Event(), desk.prepare
+    monkeypatch.setattr(desk, "prepare", lambda *arguments: built.wait(60) and prepare(*arguments))
+    app = DebuggerApp(Project.open(Request(write("g.txt", "S -> id"))))
+    async with app.run_test(size=(120, 40)) as pilot:
+        await pilot.press(*"iseq", "enter", "n")
+        built.set()
+        user = User(app, pilot)
+        await user.sees("step 1/2")
+        assert user.marked("Input") == ["▶ 1 seq"]
+
+
+async def test_ll1_without_an_input_opens_on_the_start_symbol():
+    async with debugging(copy("grammars/expr.txt"), method="ll1") as user:
+        assert "E has 2 rules" in user.said

@@ -5,6 +5,7 @@ import sys
 from contextlib import suppress
 from dataclasses import replace
 from io import TextIOWrapper
+from typing import TYPE_CHECKING
 
 import click
 
@@ -16,8 +17,11 @@ from lrdbg.loading import read
 from lrdbg.report.ascii import fallback_errors
 from lrdbg.report.lines import Piece, line
 from lrdbg.text.diagnostics import LrdbgError, fault
-from lrdbg.text.files import STDIN, read_source
+from lrdbg.text.files import STDIN
 from lrdbg.text.source import Source
+
+if TYPE_CHECKING:
+    from lrdbg.debugger.project import Project
 
 _MOST_PRINTED = 10
 
@@ -64,36 +68,37 @@ def _refuse_misspelt_command(word: str) -> None:
         raise fault(f"{word}: no such file or command{did_you_mean(word, context.command.list_commands(context))}")
 
 
-def _open(call: Call, theme: str | None) -> int:
+def _project(call: Call) -> "Project":
     """What cannot be mended by editing ends here, with a message. Mistakes in a grammar open the debugger."""
     from lrdbg.debugger.project import Project
 
-    project = None
-    if call.request.grammar:
-        request = call.request
-        grammar = read_source(request.grammar, request.encoding)
-        lexers = tuple(read_source(path, request.encoding) for path in request.lexers)
-        given = call.source() if call.has_input else None
-        try:
-            reading = read(request, grammar)
-        except LrdbgError as error:
-            reading = None
-            call.refuse_if_misplaced(None)
-            if all(diagnostic.span is None for diagnostic in error.diagnostics) or not grammar.text.strip():
-                raise
-        else:
-            call.refuse_if_misplaced(reading)
-        project = Project(request, next(iter(call.input_paths), None), grammar, lexers, given, reading)
+    project = Project.open(call.request)
+    project = replace(
+        project, input_path=next(iter(call.input_paths), None), input=call.source() if call.has_input else None
+    )
+    try:
+        reading = read(call.request, project.grammar)
+    except LrdbgError as error:
+        call.refuse_if_misplaced(None)
+        if all(diagnostic.span is None for diagnostic in error.diagnostics) or not project.grammar.text.strip():
+            raise
+        return project
+    call.refuse_if_misplaced(reading)
+    return replace(project, reading=reading)
+
+
+def _open(call: Call, theme: str | None) -> int:
+    project = _project(call) if call.request.grammar else None
     if not is_terminal(sys.stdin) or STDIN in call.files:
         _take_keys_from_terminal()
     _draw_on_terminal()
     from lrdbg.tui.app import open_debugger
 
-    status, setup, export_cut_short = open_debugger(project, theme)
+    status, trials, typed, export_cut_short = open_debugger(project, theme)
     print_lines([line(Piece("The export had not finished, so it was not written.", "warning"))] * export_cut_short)
-    print_lines(line(Piece("Tried and not written: ", "dim"), trial.title) for trial in setup.trials)
-    if setup.typed and setup.typed.text.strip():
-        _hand_back(setup.typed)
+    print_lines(line(Piece("Tried and not written: ", "dim"), title) for title in trials)
+    if typed and typed.text.strip():
+        _hand_back(typed)
     return status
 
 

@@ -116,7 +116,9 @@ def _document(run: Run, rejection: "Rejection | None", wanted: Wanted) -> Docume
             yield line()
         yield verdict_line(run)
 
-    return Document(data, lambda: sheets or [trace_sheet(run)], text, tree.pictures)
+    # A table has no room for a tree, nor a picture for a trace.
+    as_sheets = None if with_tree else lambda: sheets or [trace_sheet(run)]
+    return Document(data, as_sheets, text, {} if sheets else tree.pictures)
 
 
 def _parse_many(call: Call) -> int:

@@ -25,6 +25,8 @@ class Breakpoint:
     """The symbols that lead to a state from state 0."""
     kernel: frozenset[tuple[Names, int]] = field(default=frozenset(), compare=False)
     line: int = 0
+    twin: int = 0
+    """Which of several rules that are alike."""
 
 
 ANY_CONFLICT = Breakpoint("conflict")
@@ -34,7 +36,8 @@ ANY_ERROR = Breakpoint("error")
 def breakpoint_on(table: Table, target: Target) -> Breakpoint:
     names = table.grammar.names
     if isinstance(target, AtRule):
-        return Breakpoint("rule", _rule_names(table, target.rule))
+        symbols = _rule_names(table, target.rule)
+        return Breakpoint("rule", symbols, twin=_rules_like(table, symbols).index(target.rule))
     if isinstance(target, AtSymbol):
         return Breakpoint("token", (names[target.symbol],))
     if isinstance(table, LLTable):
@@ -48,6 +51,10 @@ def breakpoint_on(table: Table, target: Target) -> Breakpoint:
 def _rule_names(table: Table, number: int) -> Names:
     rule = table.grammar.rules[number]
     return tuple(table.grammar.names[symbol] for symbol in (rule.lhs, *rule.rhs))
+
+
+def _rules_like(table: Table, names: Names) -> list[int]:
+    return [rule for rule in table.grammar.rules_of[table.grammar.ids[names[0]]] if _rule_names(table, rule) == names]
 
 
 def _kernel(table: LRTable, state: int) -> frozenset[tuple[Names, int]]:
@@ -84,7 +91,7 @@ def _target_of(table: Table, point: Breakpoint) -> Target | None:
     if -1 in ids:
         return None
     if point.kind == "rule":
-        return next((AtRule(r) for r in table.grammar.rules_of[ids[0]] if _rule_names(table, r) == point.names), None)
+        return next(map(AtRule, _rules_like(table, point.names)[point.twin :]), None)
     if point.kind == "token":
         return AtSymbol(ids[0])
     if point.way_in is None:

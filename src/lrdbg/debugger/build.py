@@ -1,11 +1,13 @@
 """A language, with what the debugger knows about it that no step changes."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from lrdbg.debugger.setup import Setup
 from lrdbg.explain.cells import conflicted_rules
 from lrdbg.explain.findings import findings
+from lrdbg.grammar.model import Grammar
 from lrdbg.language import Language
 from lrdbg.limits import Progress
 from lrdbg.loading import Reading, Request, read
@@ -19,6 +21,16 @@ if TYPE_CHECKING:
     from lrdbg.explain.conflicts import Explainer, Explanation, Group
 
 _MOST_EXPLAINED_AHEAD = 300
+
+
+def _with_token_names(grammar: Grammar, base: Grammar) -> Grammar:
+    """The standard notation has no place for the names and numbers by which a scanner returns Bison's tokens."""
+    known = {symbol.literal or symbol.name: symbol for symbol in base.symbols[: base.terminal_count]}
+    symbols = list(grammar.symbols)
+    for terminal in grammar.terminals:
+        if old := known.get(symbols[terminal].literal or symbols[terminal].name):
+            symbols[terminal] = replace(symbols[terminal], identifier=old.identifier, code=old.code)
+    return replace(grammar, symbols=tuple(symbols))
 
 
 class Build:
@@ -48,6 +60,8 @@ class Build:
         project, request = setup.project, setup.request
         known = None if setup.trials else project.reading
         reading = Reading(request, known.grammar, known.saved) if known else read(request, setup.grammar)
+        if setup.trials and (base := setup.trials[-1].base) and reading.grammar.notation != "yacc":
+            reading = replace(reading, grammar=_with_token_names(reading.grammar, base))
         lexers = project.lexers or (setup.trials[-1].lexers if setup.trials else ())
         return cls(reading.language(progress, lexers), request, (setup.grammar, *project.lexers))
 

@@ -109,8 +109,11 @@ class Jobs:
         found = bool(self._results)
         while self._results:
             job, call = self._results.popleft()
-            if not job.cancelled:
-                call()
+            try:
+                if not job.cancelled:
+                    call()
+            except LrdbgError as error:
+                self._complain(error)
         return found
 
     def _post(self, job: _Job, call: Callable[[], None]) -> None:

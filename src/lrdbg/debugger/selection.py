@@ -25,7 +25,7 @@ class Selection(NamedTuple):
 
 def first_selection(table: Table) -> Selection:
     row = table.rows[0]
-    return Selection(AtSymbol(row) if isinstance(table, LLTable) else AtState(row), row)
+    return select(table, AtSymbol(row), row) if isinstance(table, LLTable) else Selection(AtState(row), row)
 
 
 def select_step(run: Run, number: int) -> Selection:

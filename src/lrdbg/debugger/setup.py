@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lrdbg.debugger.project import Project
+from lrdbg.grammar.model import Grammar
 from lrdbg.lexer.given import given_source
 from lrdbg.loading import Request
 from lrdbg.tables.actions import Action
@@ -23,7 +24,11 @@ class Trial(NamedTuple):
     """Whether it is in the standard notation, whatever the file's is."""
     is_edit: bool = False
     """Whether it keeps all else of the text before it, and so may be written over that."""
+    method: str | None = None
+    """The one that it asks for, if any."""
     method_before: str | None = None
+    base: Grammar | None = None
+    """What it was made from."""
     lexers: tuple[Source, ...] = ()
     """The lexer files in force, which a saved table holds within itself."""
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lrdbg.explain.conflicts import Explainer, Group, group_conflicts
+from lrdbg.explain.conflicts import Explainer, Explanation, Group, group_conflicts
 from lrdbg.explain.fixes import Fix, fixes_for
 from lrdbg.export.conflicts_json import conflicts_json
 from lrdbg.export.document import Document
@@ -24,18 +24,24 @@ def conflicts_document(
         return Document(
             lambda: ll1_conflicts_json(table, progress, fix), text=lambda room: ll1_report(table, room, progress, fix)
         )
-    explanations = Explainer(table, request.max_states).explain_all(progress, effort)
-    by_cell = {explanation.conflict: explanation for explanation in explanations}
-    fixes: dict[Group, list[Fix]] = {}
-    for group in group_conflicts(table) if fix else ():
-        explained = [by_cell[conflict] for conflict in group.conflicts]
-        fixes[group] = list(fixes_for(table, explained, request.reread, request.max_states, progress))
+
+    def search() -> tuple[list[Explanation], dict[Group, list[Fix]]]:
+        explanations = Explainer(table, request.max_states).explain_all(progress, effort)
+        by_cell = {explanation.conflict: explanation for explanation in explanations}
+        fixes = {}
+        for group in group_conflicts(table) if fix else ():
+            explained = [by_cell[conflict] for conflict in group.conflicts]
+            fixes[group] = list(fixes_for(table, explained, request.reread, request.max_states, progress))
+        return explanations, fixes
 
     def as_data() -> dict[str, object]:
+        explanations, fixes = search()
         tried = [{"group": n, **fix_json(table, one)} for n, found in enumerate(fixes.values()) for one in found]
         return {**conflicts_json(table, explanations), "fixes": tried}
 
     def text(room: int) -> Iterator[Line]:
+        explanations, fixes = search()
+
         def fixes_of(group: Group) -> Iterator[Line]:
             for one in fixes.get(group, ()):
                 yield from (line(), *fix_lines(table, one, room))

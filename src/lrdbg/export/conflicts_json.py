@@ -6,7 +6,7 @@ from lrdbg.explain.conflicts import CHOICE, Example, Explanation, Group, Remedy,
 from lrdbg.export.data import Data, diagnostic_data
 from lrdbg.grammar.model import Grammar, SymbolId
 from lrdbg.report.conflicts import group_title
-from lrdbg.report.states import deciding_level
+from lrdbg.report.precedence import deciding_level
 from lrdbg.tables.table import LRTable, Settled
 
 

@@ -38,6 +38,8 @@ def quote(text: str, mark: str = "") -> str:
     inside = "".join(map(escaped, text))
     if text != " " and plain(inside).startswith(" "):  # a quote followed by a space opens nothing
         inside = code_of(inside[0]) + inside[1:]
+    elif text.startswith(mark):  # '\' is a backslash
+        inside = code_of(mark) + inside[2:]
     return mark + inside + mark
 
 

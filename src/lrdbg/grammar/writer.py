@@ -9,7 +9,7 @@ from lrdbg.grammar.draft import Draft, Production
 from lrdbg.grammar.model import Grammar, TokenDefinition
 from lrdbg.grammar.spelling import code_of, plain, quote
 from lrdbg.grammar.textbook import read_textbook
-from lrdbg.grammar.textbook.pieces import NAME
+from lrdbg.grammar.textbook.pieces import NAME, QUOTED
 from lrdbg.grammar.vocabulary import ALWAYS_EMPTY
 from lrdbg.text.diagnostics import LrdbgError, fault
 from lrdbg.text.source import Source
@@ -100,6 +100,8 @@ class _Writer:
             return name if re.fullmatch(NAME, name) and _is_safe(name) else _angled(name)
         if name in self.draft.literals:
             return quote(self.draft.literals[name])
+        if name not in self.terminals and re.fullmatch(QUOTED, name):
+            return name  # it serves only for precedence, and is shown with its quotes
         # Quotes would change what `<integer constant>` matches, and `#` or `|` can only match themselves.
         return _angled(name) if re.fullmatch(r"\w+( \w+)+", name) else _bare_if_safe(name)
 

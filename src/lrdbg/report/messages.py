@@ -11,8 +11,9 @@ from lrdbg.text.diagnostics import Diagnostic, Severity
 from lrdbg.text.source import Source, Span
 
 _ROLES: dict[Severity, Role] = {"error": "error", "warning": "warning", "note": "dim"}
+FEW_EXPECTED = 8
+"""How many expected terminals a line of the screen has room for."""
 _CONTEXT = 60
-_MOST_EXPECTED = 12
 _LONGEST_TOKEN = 40
 _CLOSERS = frozenset(")]};")
 
@@ -45,7 +46,7 @@ def excerpt(source: Source, span: Span, role: Role, context: int = _CONTEXT) -> 
     yield line(Piece("| ".rjust(len(gutter)), "dim"), " " * width(before), caret, place=place)
 
 
-def error_words(run: Run, error: ParseError, most: int | None = _MOST_EXPECTED) -> list[Piece]:
+def error_words(run: Run, error: ParseError, most: int | None) -> list[Piece]:
     grammar, token = run.grammar, error.token
     text = clipped(token.text, _LONGEST_TOKEN)
     if error.kind == "lexical":

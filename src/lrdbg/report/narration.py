@@ -7,12 +7,10 @@ from lrdbg.parsing.history import Flag, Run, Step
 from lrdbg.parsing.lr import LRRun
 from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Part, Piece, count, joined, prose
-from lrdbg.report.messages import error_words, stoppage
-from lrdbg.report.states import settled_reason
+from lrdbg.report.messages import FEW_EXPECTED, error_words, stoppage
+from lrdbg.report.precedence import settled_reason
 from lrdbg.tables import LLTable, LRTable, Table
 from lrdbg.tables.actions import Move
-
-_MOST_EXPECTED = 8
 
 
 def narrate_step(run: Run, number: int) -> Line:
@@ -85,7 +83,7 @@ def _other(run: Run, step: Step) -> list[Part]:
             lead = Piece(f"{error.kind.capitalize()} error at {line}:{column}: ", "error")
             return [
                 lead,
-                error_words(run, error, _MOST_EXPECTED),
+                error_words(run, error, FEW_EXPECTED),
                 " ·" * bool(forbidden or gives_up),
                 *forbidden,
                 *gives_up,

@@ -13,7 +13,7 @@ from lrdbg.parsing.repair.habits import habits_of
 from lrdbg.places import AtCell, AtRule, AtState, AtStep, AtText
 from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Part, Piece, Role, clipped, count, line, prose
-from lrdbg.report.states import deciding_level, settled_reason
+from lrdbg.report.precedence import deciding_level, settled_reason
 from lrdbg.tables import METHODS, LLTable
 from lrdbg.tables.actions import Action, Move
 

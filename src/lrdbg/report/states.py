@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain, islice
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from lrdbg.explain.cells import cell_items
-from lrdbg.grammar.model import Grammar, Level, Mask, SymbolId, members
-from lrdbg.grammar.sets import sets_of
+from lrdbg.grammar.model import Grammar, Mask, SymbolId, members
 from lrdbg.places import AtCell, AtRule, AtState, AtText, Place
 from lrdbg.report import symbols
-from lrdbg.report.lines import Line, Part, Piece, count, joined, line, prose, width
-from lrdbg.tables import LLTable, LRTable
+from lrdbg.report.lines import Line, Part, Piece, count, joined, line, width
+from lrdbg.report.precedence import deciding_level, settled_reason
+from lrdbg.tables import LRTable
 from lrdbg.tables.actions import ACCEPT, Action, Move
 from lrdbg.tables.table import Settled
 
@@ -40,7 +40,9 @@ def _link(words: str, state: int) -> Entry:
     return Entry(AtState(state), lambda: line(words, Piece(str(state), "goto")))
 
 
-def _lookaheads(grammar: Grammar, mask: Mask, contested: Mask, first: SymbolId | None, room: int | None) -> list[Piece]:
+def lookahead_pieces(
+    grammar: Grammar, mask: Mask, contested: Mask, first: SymbolId | None, room: int | None
+) -> list[Piece]:
     """A set that is wider than `room` is cut short, and then starts with what matters most."""
     shown, total = list(islice(members(mask), room)), mask.bit_count()
     if room is not None and sum(width(grammar.names[terminal]) + 1 for terminal in shown) > room + 1:
@@ -101,7 +103,7 @@ class StateView:
             gap = gap if spare - gap >= needed else 2 if spare - 2 >= needed or spare < 0 else spare + 1
             left = spare - gap if spare > gap else self.room // 2
         marks = (0, None) if self.table.items.rest(item) else (contested, lookahead)
-        return line(text, " " * gap, _lookaheads(grammar, mask, *marks, left))
+        return line(text, " " * gap, lookahead_pieces(grammar, mask, *marks, left))
 
     def _ways_out(self) -> Iterator[Entry]:
         table, state = self.table, self.state
@@ -143,42 +145,6 @@ class StateView:
             yield from (_link(" state ", state) for state in others)
 
 
-def deciding_level(grammar: Grammar, settled: Settled) -> Level:
-    level = (
-        grammar.rules[settled.rule].level if settled.winner == "reduce" else grammar.symbols[settled.lookahead].level
-    )
-    assert level
-    return level
-
-
-def settled_reason(grammar: Grammar, settled: Settled) -> str:
-    name, level = grammar.names[settled.lookahead], deciding_level(grammar, settled)
-    where = f"line {grammar.source.line_of(level.span.start)}"
-    if settled.reason == "associativity":
-        return f"{name} is %{level.associativity}, like rule {settled.rule} ({where})"
-    tighter, looser = (name, f"rule {settled.rule}")[:: 1 if settled.winner == "shift" else -1]
-    return f"{tighter} binds tighter than {looser} ({where})"
-
-
 def state_lines(table: LRTable, state: int) -> Iterator[Line]:
     yield line(Piece(f"state {state}", "strong"))
     yield from (line("  ", entry.line()) for entry in StateView(table, state).entries())
-
-
-def alternatives_lines(table: LLTable, nonterminal: SymbolId, lookahead: SymbolId | None = None) -> Iterator[Line]:
-    """The LL(1) counterpart of a state."""
-    grammar, sets, contested = table.grammar, sets_of(table.grammar), table.conflicted.get(nonterminal, 0)
-
-    def set_line(title: Literal["FIRST", "FOLLOW", "predict"], mask: Mask, empty: bool, rule: int | None) -> Line:
-        marks = (contested, lookahead) if title == "predict" else (0, None)
-        parts = [*([_lookaheads(grammar, mask, *marks, None)] if mask else []), *([[symbols.EPSILON]] if empty else [])]
-        indent, place = ("", None) if rule is None else ("    ", AtRule(rule))
-        return prose(indent, Piece(title.ljust(8), "heading"), joined(" ", parts), place=place)
-
-    yield set_line("FIRST", sets.first[nonterminal], sets.nullable[nonterminal], None)
-    yield set_line("FOLLOW", sets.follow[nonterminal], False, None)
-    for rule in grammar.rules_of[nonterminal]:
-        mark = Piece("!", "conflict") if table.predicts[rule] & contested else Piece(" ")
-        yield line(mark, Piece(f"{rule:<2} ", "dim"), symbols.rule(grammar, rule), place=AtRule(rule))
-        yield set_line("FIRST", *sets.first_of(grammar.rules[rule].rhs), rule)
-        yield set_line("predict", table.predicts[rule], False, rule)

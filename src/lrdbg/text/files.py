@@ -23,6 +23,8 @@ def read_source(path: str | Path, encoding: str | None = None) -> Source:
         else:
             with open(path, "rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)
+    except ValueError as error:
+        raise fault(f"{name}: this is not a file's name") from error
     except OSError as error:
         reason = "is a directory, not a file" if os.path.isdir(path) else _reason(error)
         raise fault(f"{name}: {reason}") from error

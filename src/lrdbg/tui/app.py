@@ -6,7 +6,7 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,16 +14,17 @@ from textual import events
 from textual.app import App, SuspendNotSupported
 
 from lrdbg.debugger.project import Project
-from lrdbg.debugger.setup import Setup
 from lrdbg.text.source import Source
 from lrdbg.tui.commands import offer_examples
 from lrdbg.tui.desk import LOAD, THINK, WRITE, Desk
+from lrdbg.tui.keyboard import Keyboard, character_of
 from lrdbg.tui.palette import default_theme
 from lrdbg.tui.workbench import Workbench
 
 if TYPE_CHECKING:
     from lrdbg.tui.input_editor import InputEditor
 
+_RETRY_SECONDS = 0.02
 _GRACE_SECONDS = 3
 _TEXTUAL_THEMES = {"dark": "textual-dark", "light": "textual-light", "plain": "ansi-dark"}
 
@@ -38,7 +39,9 @@ class DebuggerApp(App[int], inherit_bindings=False):
         self.desk = Desk(self, theme or default_theme())
         self.workbench = Workbench(self.desk)
         self.theme = _TEXTUAL_THEMES[self.desk.theme]
+        self._keyboard = Keyboard(self.desk)
         self._editor: InputEditor | None = None
+        self._mounting: Awaitable[None] | None = None
         if project:
             self.desk.open(project)
         else:
@@ -50,20 +53,29 @@ class DebuggerApp(App[int], inherit_bindings=False):
     async def on_event(self, event: events.Event) -> None:
         if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
             return await super().on_event(event)
-        editor, controls = self._editor if self.screen is self._editor else None, self.workbench.controls
-        if isinstance(event, events.Paste):
-            (editor.type if editor else controls.paste)(event.text)
-        elif event.key == "ctrl+c":
-            self.leave(128 + signal.SIGINT)
-        elif not editor:
-            if event.key == "ctrl+z":
+        if isinstance(event, events.Key) and event.key == "ctrl+c":
+            return self.leave(128 + signal.SIGINT)
+        self._keyboard.put(event)
+        return await self._hand_over()
+
+    async def _hand_over(self) -> None:
+        controls = self.workbench.controls
+        while event := self._keyboard.take():
+            if self._mounting:
+                mounting, self._mounting = self._mounting, None
+                await mounting
+            editor = self._editor if self.screen is self._editor else None
+            if isinstance(event, events.Paste):
+                (editor.type if editor else controls.paste)(event.text)
+            elif editor and not editor.take(event):
+                await super().on_event(event)
+            elif not editor and event.key == "ctrl+z":
                 self.action_suspend_process()
-            controls.key(event.key, (event.character or "") if event.is_printable else "")
-            if self._editor and not self._editor.is_mounted:
-                await self.push_screen(self._editor)
-        elif not editor.take(event):
-            await super().on_event(event)
-        return self.workbench.invalidate()
+            elif not editor:
+                controls.key(event.key, character_of(event))
+            self.workbench.invalidate()
+        if self._keyboard.waiting:
+            self.set_timer(_RETRY_SECONDS, self._hand_over)
 
     def leave(self, status: int = 0) -> None:
         self.desk.jobs.cancel(LOAD, THINK)
@@ -74,6 +86,7 @@ class DebuggerApp(App[int], inherit_bindings=False):
 
         self.theme = _TEXTUAL_THEMES[self.desk.theme]
         self._editor = InputEditor(source, offset, apply)
+        self._mounting = self.push_screen(self._editor)
 
     def run_outside(self, command: list[str]) -> None:
         failure: OSError | None = None
@@ -88,7 +101,10 @@ class DebuggerApp(App[int], inherit_bindings=False):
 
 class Ending(NamedTuple):
     status: int
-    setup: Setup
+    trials: list[str]
+    """The titles of those that were never written."""
+    typed: Source | None
+    """The last input that was typed, if it was never written."""
     export_cut_short: bool
 
 
@@ -110,6 +126,7 @@ def open_debugger(project: Project | None, theme: str | None = None) -> Ending:
     gc.set_threshold(1_500, 3, 10_000)
     gc.enable()
     asyncio.run(main())
-    return Ending(
-        2 if app.return_code else app.return_value or 0, app.desk.debugger.wanted, app.desk.jobs.abandon(WRITE)
-    )
+    desk, status = app.desk, 2 if app.return_code else app.return_value or 0
+    setup, cut_short = desk.debugger.wanted, desk.jobs.abandon(WRITE)
+    trials = [] if setup.grammar in desk.written else [trial.title for trial in setup.trials]
+    return Ending(status, trials, None if desk.last_typed in desk.written else desk.last_typed, cut_short)

@@ -1,6 +1,5 @@
 """From keys, clicks and the clock to changes on the desk. A key is dealt with in full before the next is looked at."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,9 +8,8 @@ from lrdbg.parsing.history import ParseError
 from lrdbg.text.diagnostics import LrdbgError
 from lrdbg.tui import commands
 from lrdbg.tui.commands.browsing import after_moving, follow
-from lrdbg.tui.commands.registry import Command
 from lrdbg.tui.commands.stepping import play_on
-from lrdbg.tui.desk import LOAD, THINK, Desk
+from lrdbg.tui.desk import THINK, Desk
 from lrdbg.tui.dialog import Option
 from lrdbg.tui.panes.base import Pane
 
@@ -19,7 +17,6 @@ _SLICE = 0.004
 """Seconds of parsing between two looks at the keyboard."""
 _PATIENCE = 0.02
 """A travel that takes no longer ends before the next key."""
-_LONGEST_WAIT = 1.0
 _PROGRESS_SECONDS = 0.08
 _WHEEL = 3
 
@@ -27,10 +24,7 @@ _WHEEL = 3
 class Controls:
     def __init__(self, desk: Desk) -> None:
         self.desk = desk
-        self._typed_ahead: list[tuple[str, str]] = []
         self._next_poll = self._next_frame = 0.0
-        self._last: Command | None = None
-        self._last_at = 0.0
         self._error: ParseError | None = None
         self._played_at: float | None = None
 
@@ -48,10 +42,6 @@ class Controls:
     def key(self, key: str, character: str = "") -> None:
         desk, dialog = self.desk, self.desk.dialog
         command = commands.BY_KEY.get(character) or commands.BY_KEY.get(key)
-        if self._must_wait(command):
-            self._typed_ahead.append((key, character))
-            return
-        self._last, self._last_at = command, time.monotonic()
         desk.notice = None
         with self._acting():
             if dialog and (key == "escape" or (character in ("q", "?") and not dialog.search)):
@@ -61,33 +51,24 @@ class Controls:
             elif command:
                 commands.run(desk, command)
 
-    def _must_wait(self, command: Command | None) -> bool:
-        """Keys typed ahead wait for the first table, and briefly for a travel to end. A key held down never waits."""
-        desk, playback = self.desk, self.desk.debugger.playback
-        if desk.dialog or (command and not command.needs_table and {"q", "escape"} & set(command.keys)):
-            return False
-        if self._typed_ahead:
-            return command is None or command is not self._last
-        if not desk.debugger.stage.build:
-            return desk.jobs.running(LOAD) and command is not None and command.needs_table
-        is_brief = time.monotonic() - self._last_at < _LONGEST_WAIT
-        return playback is not None and playback.travelling and is_brief and command is not self._last
-
     def paste(self, text: str) -> None:
         if self.desk.dialog:
             self.desk.dialog.type("".join(filter(str.isprintable, text)))
 
     def dismiss(self) -> None:
-        desk, desk.dialog = self.desk, None
-        desk.jobs.cancel(THINK)
-        if desk.is_empty:
-            desk.host.leave()
+        self._close_dialog()
+        if self.desk.is_empty:
+            self.desk.host.leave()
 
     def _choose(self, option: Option | None) -> None:
         if option:
-            self.desk.dialog = None
-            self.desk.jobs.cancel(THINK)
+            self._close_dialog()
             option.choose()
+
+    def _close_dialog(self) -> None:
+        dialog, self.desk.dialog = self.desk.dialog, None
+        if dialog and dialog.filling:
+            self.desk.jobs.cancel(THINK)
 
     def click_dialog(self, x: int, y: int) -> None:
         with self._acting():
@@ -111,21 +92,12 @@ class Controls:
 
     def tick(self, now: float) -> tuple[bool, float]:
         """Do what is due. Returns whether the screen should be painted, and the seconds until more is due."""
-        desk, notice = self.desk, self.desk.notice
-        try:
-            changed = desk.jobs.deliver()
-        except LrdbgError as error:
-            desk.complain(error)
-            changed = True
-        if self._typed_ahead:
-            keys, self._typed_ahead = self._typed_ahead, []
-            for key in keys:
-                self.key(*key)
-            changed |= len(self._typed_ahead) != len(keys)
+        desk, notice, stage = self.desk, self.desk.notice, self.desk.debugger.stage
+        changed = desk.jobs.deliver()
         if now >= self._next_poll:
-            self._next_poll, stage = now + POLL_SECONDS, desk.debugger.stage
+            self._next_poll = now + POLL_SECONDS
             desk.reload_if_changed()
-            changed |= desk.notice is not notice or desk.debugger.stage is not stage
+        changed |= desk.notice is not notice or desk.debugger.stage is not stage
         playback = desk.debugger.playback
         if playback and playback.busy:
             was_travelling = playback.travelling
@@ -136,9 +108,8 @@ class Controls:
         busy = playback is not None and playback.busy
         if (busy or desk.jobs.running()) and now >= self._next_frame:
             changed, self._next_frame = True, now + _PROGRESS_SECONDS
-        return changed or played, 0 if busy or (self._typed_ahead and playback) else min(
-            due, _PROGRESS_SECONDS if desk.jobs.running() else POLL_SECONDS
-        )
+        wait = min(due, _PROGRESS_SECONDS if desk.jobs.running() else POLL_SECONDS)
+        return changed or played, 0 if busy else wait
 
     def _show_new_error(self) -> bool:
         """An error is best seen in its text, so the input comes up, unless that would cover the user's pane."""

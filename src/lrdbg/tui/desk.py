@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
-from lrdbg.debugger.build import Build
 from lrdbg.debugger.debugger import Debugger
 from lrdbg.debugger.jobs import Jobs
 from lrdbg.debugger.playback import Playback
@@ -27,7 +26,7 @@ from lrdbg.tui.panes.base import Pane
 from lrdbg.tui.panes.deck import Deck
 from lrdbg.tui.panes.why import Answer
 
-LOAD, THINK, WRITE, LINT = "load", "think", "write", "lint"
+LOAD, THINK, WRITE, AHEAD = "load", "think", "write", "ahead"
 """The lanes of the jobs. Searches share one, since they share what they have worked out."""
 
 _FRAME_SECONDS = 0.15
@@ -45,11 +44,15 @@ class Host(Protocol):
     def run_outside(self, command: list[str]) -> None: ...
 
 
-def _lint(build: Build, progress: Progress) -> Iterator[None]:
+def _work_ahead(stage: Stage, progress: Progress) -> Iterator[None]:
+    """Lint, and scan the input to its end, so that the screen need not when the user jumps there."""
     time.sleep(_FRAME_SECONDS)
-    progress("lint", 0, None)
-    build.lint()
-    yield
+    if stage.build and stage.build.findings is None:
+        progress("lint", 0, None)
+        stage.build.lint()
+        yield
+    while stage.playback and (tokens := stage.playback.tokens).has(len(tokens)):
+        progress("tokens", len(tokens), None)
 
 
 class Desk:
@@ -59,6 +62,9 @@ class Desk:
         self.dialog: Dialog | None = None
         self.notice: Line | None = None
         """Stays until the next key."""
+        self.last_typed: Source | None = None
+        """Kept whatever becomes of the setup, so that it can be handed back at the end."""
+        self.written: set[Source] = set()
         self.playing, self.speed = False, 2.0
         """Auto-play, and its steps a second."""
         self.debugger = Debugger(Setup(_NO_PROJECT))
@@ -108,8 +114,7 @@ class Desk:
 
         def arrive(stage: Stage) -> None:
             debugger.adopt(stage)
-            if stage.build and stage.build.findings is None:
-                self.jobs.start(LINT, partial(_lint, stage.build), lambda _: None, wait=0)
+            self.jobs.start(AHEAD, partial(_work_ahead, stage), lambda _: None, wait=0)
             if stage.build is not old.build or stage.playback is not old.playback:
                 self._forget_answers(stage.build is not old.build)
             if stage.faults:
@@ -128,7 +133,7 @@ class Desk:
                 then()
 
         def fail(error: LrdbgError) -> None:
-            debugger.wanted = replace(debugger.setup, project=setup.project)
+            self.fall_back()
             self.complain(error)
             if isinstance(error, TooManyStates) and setup.method == "lr1":
                 limit = f"LR(1) has more than {setup.request.max_states:,} states, so the last table stays. "
@@ -136,6 +141,18 @@ class Desk:
 
         debugger.wanted = setup
         self.jobs.start(LOAD, lambda progress: [prepare(setup, old, progress)], arrive, wait, fail)
+
+    def fall_back(self) -> None:
+        """Give up the method or the trial that is loading. Newer files and a typed input are still wanted."""
+        shown, wanted = self.debugger.setup, self.debugger.wanted
+        kept = replace(shown.with_files(wanted.project), typed=wanted.typed)
+        self.jobs.cancel(LOAD)
+        self.debugger.wanted = shown
+        if kept not in (shown, wanted):
+            self.load(kept)
+        elif kept != shown:
+            self.debugger.wanted = kept
+            self.say(Piece("The newest text is not loaded.", "warning"), " Saving it again loads it.")
 
     def reload_if_changed(self) -> None:
         if self._watcher.changed():
@@ -161,8 +178,8 @@ class Desk:
 
     def _forget_answers(self, all_of_them: bool) -> None:
         """They hold numbers of states and steps, and so may a dialog. A conflict's outlives a change of input."""
+        self.jobs.cancel(THINK)
         if all_of_them or not self.deck.why.answer.conflict:
-            self.jobs.cancel(THINK)
             self.close_answer()
             self.deck.why.give()
         if self.dialog and not self.dialog.lasting:

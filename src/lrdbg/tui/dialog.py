@@ -53,6 +53,8 @@ class Dialog(Scroller):
         self.options = search(query) if search else options
         self.lasting = lasting
         """Whether it still makes sense after the grammar or the input has changed under it."""
+        self.filling = False
+        """Whether a job was started to fill it, which ends with it."""
         self._verb, self._widest = verb, widest
         self._untouched = bool(query)
         self._preview_top = 0

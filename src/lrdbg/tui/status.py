@@ -41,8 +41,10 @@ def header(desk: Desk, room: int) -> Row:
 
 def _files(debugger: Debugger) -> list[Line]:
     setup, stage = debugger.setup, debugger.stage
-    if stage.faults and stage.build:
+    if stage.build and not stage.build.is_from(setup):
         mark = Piece(" (broken; last good table)", "error")
+    elif debugger.wanted.project is not setup.project:
+        mark = Piece(" (older than the files)", "warning")
     else:
         mark = Piece(" (trial)" if setup.trials else "", "warning")
     edited = Piece(" (edited)" if setup.typed and setup.project.input and not setup.sentence else "", "warning")

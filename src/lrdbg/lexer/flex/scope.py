@@ -33,7 +33,7 @@ class TokenCodes:
                 character = len(text) == 1 and text.isascii() and not symbol.identifier
                 code = self.codes[terminal] = symbol.code or (ord(text) if character else _FIRST_CODE + terminal)
                 self.kinds[code] = terminal
-            if terminal != grammar.error and (name := text if self._textbook else symbol.identifier):
+            if terminal != grammar.error and (name := symbol.identifier or (self._textbook and text)):
                 self._by_name[name] = self.codes[terminal]
 
     def find(self, name: str) -> int | None:

@@ -9,7 +9,7 @@ from lrdbg.report.lines import Line, Piece, line, prose
 from lrdbg.report.trees import side_by_side
 from lrdbg.report.wrap import padded
 from lrdbg.text.diagnostics import fault
-from lrdbg.tui.commands import breakpoints, browsing, conflicts, files, stepping, trials, why
+from lrdbg.tui.commands import breakpoints, browsing, conflicts, editing, errors, stepping, trials, why, writing
 from lrdbg.tui.commands.registry import Command, Group
 from lrdbg.tui.desk import LOAD, THINK, WRITE, Desk
 from lrdbg.tui.dialog import Dialog, Option, containing
@@ -17,8 +17,8 @@ from lrdbg.tui.palette import THEMES
 
 GENERAL = Group("General")
 GROUPS = (
-    *(stepping.GROUP, breakpoints.GROUP, conflicts.GROUP, why.GROUP, trials.GROUP),
-    *(files.GROUP, browsing.GROUP, browsing.PANES, GENERAL),
+    *(stepping.GROUP, breakpoints.GROUP, conflicts.GROUP, why.GROUP, errors.GROUP, trials.GROUP),
+    *(editing.GROUP, writing.GROUP, browsing.GROUP, browsing.PANES, GENERAL),
 )
 _MARKS = "▶ selected   ● breakpoint   ! conflict   !! your choice   • dot   s shift   r reduce"
 
@@ -84,9 +84,8 @@ def back_out(desk: Desk) -> None:
         desk.playback.interrupt()
         desk.say("Stopped.")
     elif desk.jobs.running(LOAD) and debugger.stage.build:
-        desk.jobs.cancel(LOAD)
-        debugger.wanted = debugger.setup
         desk.say("Stopped; the last table stays.")
+        desk.fall_back()
     elif deck.zoomed:
         deck.zoomed = False
     elif deck.is_shown(deck.why):

@@ -12,9 +12,9 @@ from lrdbg.report.lines import Line, Piece, line
 from lrdbg.tables import METHODS, LLTable
 from lrdbg.tables.table import Conflict
 from lrdbg.text.diagnostics import fault
+from lrdbg.tui.commands.errors import take_lost_action
 from lrdbg.tui.commands.registry import Group
 from lrdbg.tui.commands.stepping import travel
-from lrdbg.tui.commands.why import take_lost_action
 from lrdbg.tui.desk import THINK, Desk
 from lrdbg.tui.panes.why import Answer
 

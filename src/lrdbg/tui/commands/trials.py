@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lrdbg.debugger.setup import Trial
+from lrdbg.debugger.setup import Setup, Trial
 from lrdbg.explain import comparison
 from lrdbg.export.document import Document
 from lrdbg.grammar.model import Grammar
@@ -59,6 +59,7 @@ def choose_method(desk: Desk) -> None:
         ]
 
     fill([])
+    dialog.filling = True
     if build:
         dialog.cursor = list(METHODS).index(build.table.method)
         _compare(desk, fill)
@@ -74,15 +75,21 @@ def compare_methods(desk: Desk) -> None:
     _compare(desk, lambda trials: desk.deck.why.give(answer(trials)))
 
 
-def _try(desk: Desk, trial: Trial, method: str | None = None) -> None:
-    setup = desk.debugger.wanted
-    trials = (*setup.trials, trial._replace(method_before=setup.method, lexers=desk.debugger.build.lexer_files))
-    desk.change(f"Trying “{trial.title}”", trials=trials, method=method or setup.method)
+def _try(desk: Desk, base: Setup, trial: Trial) -> None:
+    """`base` is what the trial was made from."""
+    setup, build = desk.debugger.wanted, desk.debugger.build
+    if setup.grammar is not base.grammar:
+        raise fault("The grammar has changed since this was worked out. Ask again.")
+    trial = trial._replace(method_before=setup.method, lexers=build.lexer_files, base=build.grammar)
+    keeps = build.table.method if trial.standard else None  # the rewritten text has lost Bison's default
+    desk.change(f"Trying “{trial.title}”", trials=(*setup.trials, trial), method=trial.method or setup.method or keeps)
 
 
 def _offer(desk: Desk, title: str, work: Callable[[Progress], Iterator[Option]], nothing: str) -> None:
     """A dialog that fills as the options are worked out."""
     dialog = desk.dialog = Dialog(title, lead=[line(Piece("Trying each on a copy…", "dim"))], verb="try it", widest=104)
+
+    dialog.filling = True
 
     def options(progress: Progress) -> Iterator[tuple[list[Option], bool]]:
         found: list[Option] = []
@@ -112,7 +119,7 @@ def offer_fixes(desk: Desk) -> None:
             desk.change(f"Now {METHODS[fix.method or table.method]}", method=fix.method)
         else:
             edited = Source(source.name, fix.text, source.encoding)
-            _try(desk, Trial(fix.title, edited, is_edit=source is setup.grammar), fix.method)
+            _try(desk, setup, Trial(fix.title, edited, is_edit=source is setup.grammar, method=fix.method))
 
     def work(table: LRTable, progress: Progress) -> Iterator[Option]:
         from lrdbg.explain.fixes import fixes_for
@@ -131,7 +138,7 @@ def offer_fixes(desk: Desk) -> None:
 
 @GROUP.add("R", "Rewrite toward LL(1)")
 def offer_rewrites(desk: Desk) -> None:
-    grammar = desk.debugger.build.grammar
+    grammar, setup = desk.debugger.build.grammar, desk.debugger.setup
 
     def work(progress: Progress) -> Iterator[Option]:
         from lrdbg.grammar.rewrite import REWRITES
@@ -149,7 +156,7 @@ def offer_rewrites(desk: Desk) -> None:
             if text not in seen:
                 seen.add(text)
                 trial = Trial(title, Source(grammar.source.name, text), standard=True)
-                yield Option(line(title, _gain(grammar, after)), partial(_try, desk, trial), _diff(plain, text))
+                yield Option(line(title, _gain(grammar, after)), partial(_try, desk, setup, trial), _diff(plain, text))
 
     _offer(desk, "Rewrites", work, "There is no left recursion, no common prefix and no useless rule.")
 
@@ -181,7 +188,8 @@ def undo(desk: Desk) -> None:
     setup = desk.debugger.wanted
     if setup.trials:
         last = setup.trials[-1]
-        desk.load(replace(setup, trials=setup.trials[:-1], method=last.method_before), f"Undid “{last.title}”")
+        method = last.method_before if last.method and last.method == setup.method else setup.method
+        desk.load(replace(setup, trials=setup.trials[:-1], method=method), f"Undid “{last.title}”")
     elif setup.typed and setup.project.input:
         desk.change(f"Back to {setup.project.input.name}", typed=None)
     else:

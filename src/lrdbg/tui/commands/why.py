@@ -1,40 +1,30 @@
-"""Asking why: of an error, a token, a lookahead or a set. And going on after an error."""
+"""Asking why: of an error, a token, a lookahead or a set."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from lrdbg.grammar.model import Mask, SymbolId, members
 from lrdbg.grammar.sets import sets_of
-from lrdbg.limits import Progress
-from lrdbg.parsing.history import ParseError, Repair
-from lrdbg.parsing.lr import LRRun
 from lrdbg.places import AtRule, AtState
 from lrdbg.report import symbols
-from lrdbg.report.lines import Line, Piece, heading, line, prose
-from lrdbg.report.messages import diagnostic_lines, error_diagnostic
+from lrdbg.report.lines import Line, Piece, line
 from lrdbg.report.tokens import why_token_lines
 from lrdbg.tables import LLTable, LRTable
 from lrdbg.tables.actions import Move
 from lrdbg.text.diagnostics import fault
+from lrdbg.tui.commands.conflicts import explain_conflict
+from lrdbg.tui.commands.errors import explain_error
 from lrdbg.tui.commands.registry import Group
-from lrdbg.tui.commands.stepping import travel
-from lrdbg.tui.desk import THINK, Desk
+from lrdbg.tui.desk import Desk
 from lrdbg.tui.dialog import Dialog, Option
 from lrdbg.tui.panes.why import Answer
 
-if TYPE_CHECKING:
-    from lrdbg.explain.rejection import Rejection
-
-GROUP = Group("Errors and reasons")
-_MOST_EXPECTED = 8
+GROUP = Group("Ask")
 Reasons = Callable[[SymbolId], Sequence[Line]]
 
 
 @GROUP.add("w", "Why this error, token or member?")
 def ask_why(desk: Desk) -> None:
-    from lrdbg.tui.commands.conflicts import explain_conflict
-
     debugger, deck, pane = desk.debugger, desk.deck, desk.pane
     playback = None if debugger.browsing else debugger.playback
     at_error = playback is not None and playback.error is not None
@@ -43,7 +33,7 @@ def ask_why(desk: Desk) -> None:
     elif pane is deck.sets:
         _why_member(desk, *deck.sets.entry)
     elif at_error:
-        _why_rejected(desk)
+        explain_error(desk)
     elif pane is deck.items and isinstance(place := pane.hovered(), AtState | AtRule):
         _why_lookahead(desk, place)
     elif debugger.conflict:
@@ -129,97 +119,3 @@ def _ask_member(
         desk.dialog = Dialog.filtering(f"Why? {title}", options, "keep it open")
     else:
         options[0].choose()
-
-
-def _rejection(desk: Desk, error: ParseError, take: Callable[["Rejection"], None]) -> None:
-    run = desk.playback.run
-
-    def work(progress: Progress) -> Iterator["Rejection"]:
-        from lrdbg.explain.rejection import why_rejected
-
-        yield why_rejected(run, error, progress)
-
-    desk.jobs.start(THINK, work, lambda found: take(found) if desk.playback.run is run else None, wait=0.2)
-
-
-def _why_rejected(desk: Desk) -> None:
-    run, error = desk.playback.run, desk.playback.error
-    assert error
-
-    def tell(rejection: "Rejection") -> None:
-        from lrdbg.report.rejection import rejection_lines
-
-        def lines(room: int) -> Iterator[Line]:
-            yield from diagnostic_lines(error_diagnostic(run, error, _MOST_EXPECTED), max(room // 2 - 10, 8))
-            yield from (line(), *rejection_lines(run, error, rejection))
-            if rejection.lost and rejection.lost.choices:
-                yield from (line(), prose("Press ", Piece("o", "key"), " to go there and take the other action."))
-            if error.kind == "lexical":
-                yield from (line(), *why_token_lines(run.tokens, error.position))
-            elif error.expected.bit_count() > _MOST_EXPECTED:
-                yield from (line(), heading("All that could have come"))
-                yield prose("  ", symbols.terminals(run.grammar, error.expected))
-
-        desk.answer(Answer("rejected", lines, [("r", "repair")] * desk.playback.can_repair + [("enter", "go there")]))
-
-    _rejection(desk, error, tell)
-
-
-def take_lost_action(desk: Desk, otherwise: Callable[[Desk], None] | None) -> None:
-    def take(rejection: "Rejection") -> None:
-        lost = rejection.lost
-        if otherwise and not (lost and lost.choices):
-            otherwise(desk)
-            return
-        if not lost or not lost.choices:
-            raise fault("No other action gets past this error. Press w for the reason.")
-        travel(desk, lambda playback: playback.fork(lost.step, lost.choices))
-        desk.say(
-            f"The parse was lost here. This run now takes {symbols.brief(lost.wanted)}; ",
-            Piece("c", "key"),
-            " goes on.",
-        )
-
-    assert desk.playback.error
-    _rejection(desk, desk.playback.error, take)
-
-
-@GROUP.add("r", "Repair the error, for this run")
-def repair(desk: Desk) -> None:
-    playback = desk.playback
-    run, error = playback.run, playback.error or next(iter(playback.run.errors[-1:]), None)
-    if not error:
-        raise fault("There is no error to repair.")
-    if not isinstance(run, LRRun) or not playback.can_repair:
-        how = "by the grammar's error rules" if isinstance(run, LRRun) else "at FOLLOW sets"
-        raise fault(f"This parser recovers by itself, {how}. Step on to watch it.")
-
-    def work(progress: Progress) -> Iterator[list[Option]]:
-        from lrdbg.parsing.repair import repairs
-        from lrdbg.report.rejection import repair_line
-
-        found = enumerate(repairs(run, error), 1)
-        yield [Option(repair_line(run, error, each), partial(apply, each), key=str(number)) for number, each in found]
-
-    def apply(chosen: Repair) -> None:
-        travel(desk, lambda playback: playback.repair(error, chosen))
-
-    def offer(options: list[Option]) -> None:
-        if not options:
-            raise fault("No small edit gets past this error.")
-        lead = [*diagnostic_lines(error_diagnostic(run, error), 28)][1:]
-        desk.dialog = Dialog("Repair, for this run only", options, lead=lead, verb="apply")
-
-    desk.jobs.start(THINK, work, offer, wait=0.3)
-
-
-@GROUP.add("E", "Next error")
-def next_error(desk: Desk) -> None:
-    playback = desk.playback
-    steps = [error.step for error in playback.run.errors]
-    if not steps and playback.run.done:
-        raise fault("This input has no error.")
-    if playback.run.done:
-        travel(desk, lambda playback: playback.go(next((step for step in steps if step > playback.step), steps[0])))
-    else:
-        travel(desk, lambda playback: playback.search(lambda step: playback.run.move(step) == Move.ERROR, 1))

@@ -7,6 +7,7 @@ from lrdbg.debugger.breakpoints import Breakpoint
 from lrdbg.debugger.debugger import Debugger
 from lrdbg.debugger.selection import Selection
 from lrdbg.export.document import Document
+from lrdbg.limits import Progress
 from lrdbg.places import AtText, Place
 from lrdbg.report.lines import Line, Piece, prose
 from lrdbg.report.wrap import wrapped
@@ -90,7 +91,7 @@ class Pane(Scroller):
     def toggle(self) -> None:
         """Switch to the pane's other form, if it has one."""
 
-    def document(self) -> Document | None:
+    def document(self, progress: Progress) -> Document | None:
         return Document(text=lambda room: self.lines)
 
     def sync(self) -> None:

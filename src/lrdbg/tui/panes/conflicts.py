@@ -6,7 +6,7 @@ from lrdbg.debugger.breakpoints import ANY_CONFLICT, Breakpoint
 from lrdbg.debugger.debugger import Debugger
 from lrdbg.debugger.selection import Selection
 from lrdbg.export.document import Document
-from lrdbg.limits import Progress, silent
+from lrdbg.limits import Progress
 from lrdbg.places import AtCell
 from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Piece, count, line, prose
@@ -101,7 +101,7 @@ class ConflictsPane(Pane):
     def breakpoint(self) -> Breakpoint:
         return ANY_CONFLICT
 
-    def document(self, progress: Progress = silent) -> Document:
+    def document(self, progress: Progress) -> Document:
         from lrdbg.export.conflicts import conflicts_document
 
         return conflicts_document(self.debugger.build.table, self.debugger.setup.request, progress)

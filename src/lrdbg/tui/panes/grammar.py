@@ -9,6 +9,7 @@ from lrdbg.debugger.selection import Selection
 from lrdbg.export.document import Document
 from lrdbg.export.documents import rules_document
 from lrdbg.grammar.model import Rule, RuleId
+from lrdbg.limits import Progress
 from lrdbg.places import AtRule, AtSymbol, AtText, Place
 from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Piece, Role, joined, line, prose, width
@@ -166,5 +167,5 @@ class GrammarPane(Pane):
     def breakpoint(self) -> Breakpoint | None:
         return breakpoint_on(self.debugger.build.table, place) if (place := self.hovered()) else None
 
-    def document(self) -> Document:
+    def document(self, progress: Progress) -> Document:
         return rules_document(self.debugger.build.grammar)

@@ -9,9 +9,11 @@ from lrdbg.debugger.debugger import Debugger
 from lrdbg.debugger.selection import Selection
 from lrdbg.export.document import Document
 from lrdbg.export.documents import graph_document, items_document
+from lrdbg.limits import Progress
 from lrdbg.places import AtCell, AtRule, AtState, AtStep, Place
+from lrdbg.report.alternatives import alternatives_lines
 from lrdbg.report.lines import Line, line
-from lrdbg.report.states import Entry, StateView, alternatives_lines
+from lrdbg.report.states import Entry, StateView
 from lrdbg.report.wrap import hanging
 from lrdbg.tables import LLTable
 from lrdbg.tui.frame import Hint
@@ -120,7 +122,7 @@ class ItemsPane(Pane):
             return breakpoint_on(table, AtState(self._view.state))
         return breakpoint_on(table, place) if isinstance(place, AtRule) else None
 
-    def document(self) -> Document:
+    def document(self, progress: Progress) -> Document:
         """All the item sets as text; as a picture, the states around this one, or all if they are few."""
         table = self.debugger.build.table
         sets = items_document(table, table.rows)

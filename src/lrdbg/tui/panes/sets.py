@@ -9,6 +9,7 @@ from lrdbg.export.document import Document
 from lrdbg.export.documents import sets_document
 from lrdbg.grammar.model import Mask, SymbolId
 from lrdbg.grammar.sets import sets_of
+from lrdbg.limits import Progress
 from lrdbg.places import AtSymbol
 from lrdbg.report import symbols
 from lrdbg.report.lines import Line, Piece, joined, line
@@ -87,5 +88,5 @@ class SetsPane(Pane):
     def target(self) -> None:
         return None
 
-    def document(self) -> Document:
+    def document(self, progress: Progress) -> Document:
         return sets_document(self.debugger.build.grammar)

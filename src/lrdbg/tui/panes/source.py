@@ -10,6 +10,7 @@ from lrdbg.debugger.selection import Selection
 from lrdbg.export.document import Document
 from lrdbg.export.documents import tokens_document
 from lrdbg.lexer.tokens import INVALID, NO_RULE, Token, TokenStream
+from lrdbg.limits import Progress
 from lrdbg.places import AtStep, AtText, AtToken
 from lrdbg.report.lines import Line, Piece, Role, line
 from lrdbg.report.trace import handle_length
@@ -153,5 +154,5 @@ class InputPane(Pane):
     def breakpoint(self) -> Breakpoint | None:
         return Breakpoint("line", line=place.source.line_of(place.span.start)) if (place := self.text_place()) else None
 
-    def document(self) -> Document | None:
+    def document(self, progress: Progress) -> Document | None:
         return tokens_document(playback.tokens) if (playback := self.debugger.playback) else None

@@ -10,6 +10,7 @@ from lrdbg.debugger.selection import Selection
 from lrdbg.export.document import Document
 from lrdbg.export.documents import table_document
 from lrdbg.grammar.model import SymbolId, members
+from lrdbg.limits import Progress
 from lrdbg.places import AtCell, AtRule, AtState, Place
 from lrdbg.report.lines import Line, Piece, clipped, line, width
 from lrdbg.report.tables import cell_pieces, columns_of, row_label
@@ -82,7 +83,7 @@ class TablePane(Pane):
             self._table, self._column, self._first = table, columns_of(table)[0], 0
             labelled = table.rows if isinstance(table, LLTable) else table.rows[-1:]
             self._label_width = min(max(width(row_label(table, row).text) for row in labelled), _WIDEST)
-        self._cells.clear()
+        self._cells, self._shown = {}, []
         wordy = _column_widths(table, True) if isinstance(table, LLTable) and table.size <= _SMALL else None
         self._spelt_out = wordy is not None and sum(wordy.values()) <= self._room
         self._least = wordy if wordy and self._spelt_out else _column_widths(table)
@@ -212,5 +213,5 @@ class TablePane(Pane):
     def breakpoint(self) -> Breakpoint:
         return breakpoint_on(self.debugger.build.table, self.hovered())
 
-    def document(self) -> Document:
+    def document(self, progress: Progress) -> Document:
         return table_document(self.debugger.build.table)

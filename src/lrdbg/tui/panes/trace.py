@@ -7,6 +7,7 @@ from lrdbg.debugger.debugger import Debugger
 from lrdbg.debugger.selection import Selection
 from lrdbg.export.document import Document
 from lrdbg.export.documents import trace_document
+from lrdbg.limits import Progress
 from lrdbg.parsing.history import Run
 from lrdbg.places import AtRule, AtStep, AtSymbol
 from lrdbg.report.lines import Line, Piece, joined, line
@@ -147,5 +148,5 @@ class TracePane(Pane):
             ANY_ERROR if move == Move.ERROR or lookahead < 0 else breakpoint_on(playback.run.table, AtSymbol(lookahead))
         )
 
-    def document(self) -> Document | None:
+    def document(self, progress: Progress) -> Document | None:
         return trace_document(playback.run) if (playback := self.debugger.playback) else None

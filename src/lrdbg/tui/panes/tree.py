@@ -8,6 +8,7 @@ from lrdbg.debugger.outline import Outline, Row
 from lrdbg.debugger.selection import Selection
 from lrdbg.export.document import Document
 from lrdbg.export.documents import tree_document
+from lrdbg.limits import Progress
 from lrdbg.places import AtRule, AtSymbol, Place
 from lrdbg.report.lines import Piece, line, prose
 from lrdbg.report.trees import outline, upright_with_columns
@@ -129,7 +130,7 @@ class TreePane(Pane):
             return None
         return breakpoint_on(table, AtSymbol(node.symbol) if node.rule is None else AtRule(node.rule))
 
-    def document(self) -> Document | None:
+    def document(self, progress: Progress) -> Document | None:
         if not (playback := self.debugger.playback):
             return None
         roots = [node for node in playback.run.forest(playback.step) if node.symbol != playback.run.grammar.end]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from lrdbg.debugger.debugger import Debugger
 from lrdbg.export.document import Document
+from lrdbg.limits import Progress
 from lrdbg.report.lines import Line, Piece, line, prose
 from lrdbg.report.wrap import wrapped
 from lrdbg.tables.table import Conflict
@@ -65,5 +66,5 @@ class WhyPane(Pane):
         room = max(self.width - 2, 10)
         self.lines = [line(" ", row, place=row.place) for row in wrapped(self.answer.lines(room), room)]
 
-    def document(self) -> Document:
+    def document(self, progress: Progress) -> Document:
         return self.answer.document or Document(text=self.answer.lines)

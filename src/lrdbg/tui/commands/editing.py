@@ -1,0 +1,79 @@
+"""Editing the input here, and any file in the user's editor."""
+
+import os
+import shlex
+import shutil
+from pathlib import Path
+
+from lrdbg.debugger.edits import moved_line
+from lrdbg.examples import is_installed
+from lrdbg.places import AtText
+from lrdbg.text.decoding import from_text
+from lrdbg.text.diagnostics import fault
+from lrdbg.text.source import Source, Span
+from lrdbg.tui.commands.registry import Group
+from lrdbg.tui.desk import Desk
+
+GROUP = Group("Edit")
+_MOST_EDITED = 500_000
+"""Characters. The editor here is for small changes."""
+
+
+@GROUP.add("i", "Type or edit the input")
+def edit_input(desk: Desk) -> None:
+    setup, playback = desk.debugger.wanted, desk.debugger.playback
+    source = setup.own_input or Source("typed input", "")
+    if len(source.text) > _MOST_EDITED:
+        raise fault("This input is too large to edit here. In the input pane, e opens your editor.")
+
+    def apply(text: str) -> None:
+        typed, saved = from_text(source.name, text), setup.project.input
+        if typed.text != source.text or not setup.own_input or setup.sentence:
+            desk.last_typed = None if saved and saved.text == typed.text else typed
+            desk.change("New input", typed=desk.last_typed, sentence=None)
+
+    place = desk.deck.input.text_place() if desk.pane is desk.deck.input else None
+    ahead = playback.tokens[playback.now.position].span.start if playback and not setup.sentence else 0
+    desk.host.edit_text(source, place.span.start if place and place.source is source else ahead, apply)
+
+
+def editor_command(editor: str, path: str, number: int) -> list[str]:
+    words = shlex.split(editor)
+    name, path = Path(words[0]).stem, os.path.abspath(path)
+    if name in ("code", "codium", "cursor"):
+        return [*words, "--goto", f"{path}:{number}"]
+    return [*words, f"{path}:{number}"] if name in ("subl", "zed", "hx") else [*words, f"+{number}", path]
+
+
+def _edited_place(desk: Desk) -> AtText:
+    debugger, deck, pane = desk.debugger, desk.deck, desk.pane
+    if place := pane.text_place():
+        return place
+    located = [AtText(found.source, found.span) for found in debugger.stage.faults if found.source and found.span]
+    if located or not debugger.stage.build:
+        return next(iter(located), AtText(debugger.setup.grammar, Span(0, 0)))
+    playback, grammar = debugger.playback, debugger.build.grammar
+    if playback and playback.error and not debugger.browsing and pane is not deck.grammar:
+        return AtText(playback.tokens.source, playback.error.token.span)
+    spans = (grammar.rules[rule].span for rule in debugger.selection.rules)
+    return AtText(grammar.source, next(filter(None, spans), Span(0, 0)))
+
+
+@GROUP.add("e", "Open $EDITOR at the selection", needs_table=False)
+def open_editor(desk: Desk) -> None:
+    place, setup = _edited_place(desk), desk.debugger.setup
+    path, number = place.source.name, place.source.line_of(place.span.start)
+    if setup.trials and place.source is setup.grammar:
+        number = moved_line(place.source, setup.project.grammar, number)
+    if place.source is setup.input and (place.source is setup.typed or path not in setup.project.paths):
+        raise fault("This input is not in a file. Press i to edit it.")
+    if path not in setup.project.paths:
+        raise fault(f"This text of {path} comes from a saved table or a pipe, so it cannot be edited.")
+    if is_installed(path):
+        raise fault("This is a bundled file. lrdbg examples --copy FOLDER gives you copies to edit.")
+    editor = os.environ.get("VISUAL") or os.environ.get("EDITOR") or shutil.which("nano") or "vi"
+    try:
+        desk.host.run_outside(editor_command(editor, path, number))
+    except (OSError, ValueError, IndexError) as error:
+        raise fault(f"The editor “{editor}” cannot be run; set $EDITOR.") from error
+    desk.reload()
