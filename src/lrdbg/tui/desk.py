@@ -152,7 +152,9 @@ class Desk:
             self.load(kept)
         elif kept != shown:
             self.debugger.wanted = kept
-            self.say(Piece("The newest text is not loaded.", "warning"), " Saving it again loads it.")
+            self.say(
+                Piece("Stopped before the newest text was loaded.", "warning"), " Save or enter it again to go on."
+            )
 
     def reload_if_changed(self) -> None:
         if self._watcher.changed():
@@ -171,7 +173,7 @@ class Desk:
             news += f", which ends the trial of “{wanted.trials[-1].title}”"
         if wanted.typed and project.input is not wanted.project.input:
             news += ", but your typed input still stands"
-        if project != wanted.project:
+        if project != (wanted if self.jobs.running(LOAD) else self.debugger.setup).project:
             self.load(setup, news)
         elif self.notice is self._unreadable:
             self.notice = None

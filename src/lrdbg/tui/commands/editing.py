@@ -28,7 +28,8 @@ def edit_input(desk: Desk) -> None:
 
     def apply(text: str) -> None:
         typed, saved = from_text(source.name, text), setup.project.input
-        if typed.text != source.text or not setup.own_input or setup.sentence:
+        shown = desk.debugger.setup.input
+        if not shown or typed.text != shown.text or setup.sentence or shown is not source:
             desk.last_typed = None if saved and saved.text == typed.text else typed
             desk.change("New input", typed=desk.last_typed, sentence=None)
 
