@@ -214,3 +214,19 @@ def test_a_write_that_is_terminated_leaves_nothing_behind():
 @pytest.mark.parametrize(("wanted", "form"), [("--tree", "csv"), ("--trace", "dot")])
 def test_a_format_that_cannot_hold_what_was_asked_is_refused(wanted, form):
     assert f"cannot be written as {form}" in call("parse", EXPR, "--text", "a", wanted, "-f", form).err
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("node *next;", True),
+        ("int f(node *n);", True),
+        ("int f(void) { node x; }", True),
+        ("int f(void *p) { g((node *)p); }", True),
+        ("int f(int node) { return node\n}", False),
+        ("int f(int node) { node = node + ; }", False),
+    ],
+)
+def test_a_type_from_an_unread_header_is_named(text, named):
+    done = call("parse", C, "-m", "lalr", "--text", text)
+    assert (done.status, "If node is a type from a header" in done.err) == (1, named)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from lrdbg.explain.rejection import Lost, Rejection
+from lrdbg.explain.unknown_type import unknown_type
 from lrdbg.grammar.model import SymbolId
 from lrdbg.parsing.completion import Begun
 from lrdbg.parsing.history import ParseError, Repair, Run
@@ -25,6 +26,9 @@ def rejection_lines(run: Run, error: ParseError, rejection: Rejection) -> list[L
     if rejection.lost:
         return list(_lost_lines(run, error, rejection.lost, rejection.decided))
     lines = _verdict_lines(run, error, rejection)
+    if name := unknown_type(run, error):
+        advice = f" is a type from a header, preprocess the file, or add %typedefs known {name.text} to the grammar."
+        lines.append(prose("If ", Piece(name.text, "strong"), advice, place=AtText(run.tokens.source, name.span)))
     if run.grammar.notation == "yacc" and any(rule.origin == "inferred" for rule in run.tokens.lexer.rules):
         doubt = (
             "The tokens were inferred from their names. If the real scanner gives others here, use --lexer or --tokens."
