@@ -62,7 +62,7 @@ def arrange(area: Box, needs: Needs) -> list[Slot]:
             Slot(bottom, ("Trace", "Conflicts", "Messages", "Why")),
         ]
     rules = min(max(needs.rule_width + 8, 26), width * 3 // 10)
-    items = min(max(needs.rule_width + 22, 36), (width - rules) * 11 // 20)
+    items = min(max(needs.rule_width + 16, 36), (width - rules) * 11 // 20)
     slots = [Slot(box, (name,)) for box, name in zip(top.columns(rules, items), ALL, strict=False)]
     if needs.reading and needs.two_trees and width < 190:
         return [*slots, Slot(bottom, (*_BOTTOM, "Input", *_SIDE))]

@@ -19,7 +19,7 @@ from lrdbg.tui.panes.base import NO_INPUT, Pane, gutter
 
 _SHORT_RUN = 200
 """A run of up to this many steps is measured, so that its columns are as wide as they need."""
-_SHARES = {"states": 4, "symbols": 5, "stack": 7, "input": 3, "action": 8}
+_SHARES = {"states": 4, "symbols": 6, "stack": 7, "input": 3, "action": 8}
 _GAP = "  "
 _BORDER = Piece("│ ", "border")
 _MOST_KEPT = 2000
