@@ -41,7 +41,7 @@ class Controls:
 
     def key(self, key: str, character: str = "") -> None:
         desk, dialog = self.desk, self.desk.dialog
-        command = commands.BY_KEY.get(character) or commands.BY_KEY.get(key)
+        command = commands.command_for(key, character)
         desk.notice = None
         with self._acting():
             if dialog and (key == "escape" or (character in ("q", "?") and not dialog.search)):

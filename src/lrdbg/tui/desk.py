@@ -126,7 +126,8 @@ class Desk:
                 self.deck.show(self.deck.trace)
             if news:
                 self.say(Piece(news, "accept"), ": " * bool(found := changes(old, stage)), ", ".join(found), ".")
-            if stage.playback and stage.setup.input is not (old.playback and old.setup.input):
+            is_new_input = not old.playback or stage.setup.input is not old.setup.input
+            if stage.playback and is_new_input:
                 for slip in input_slips(stage.playback.tokens)[:1]:
                     self.say(Piece(str(slip), "warning"))
             if then:
@@ -204,7 +205,8 @@ class Desk:
         elif not isinstance(place, AtText):
             self.debugger.visit(place)
             homes = {AtState: deck.items, AtCell: deck.table, AtRule: deck.grammar, AtSymbol: deck.grammar}
-            if not deck.zoomed or deck.focused is not deck.table or not isinstance(place, AtState):
+            stays_in_grid = deck.zoomed and deck.focused is deck.table and isinstance(place, AtState)
+            if not stays_in_grid:
                 deck.show(homes.get(type(place), deck.trace))
         elif stage.playback and place.source is stage.playback.tokens.source:
             deck.show(deck.input)

@@ -5,7 +5,7 @@ from collections import deque
 
 from textual import events
 
-from lrdbg.tui.commands import BY_KEY
+from lrdbg.tui.commands import BY_KEY, command_for
 from lrdbg.tui.commands.registry import Command
 from lrdbg.tui.desk import LOAD, Desk
 
@@ -21,7 +21,7 @@ def character_of(event: Typed) -> str:
 
 
 def command_of(event: Typed) -> Command | None:
-    return BY_KEY.get(character_of(event)) or BY_KEY.get(event.key) if isinstance(event, events.Key) else None
+    return command_for(event.key, character_of(event)) if isinstance(event, events.Key) else None
 
 
 class Keyboard:

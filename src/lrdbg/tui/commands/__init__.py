@@ -104,3 +104,7 @@ def leave(desk: Desk) -> None:
 
 
 BY_KEY = {key: command for group in GROUPS for command in group.commands for key in command.keys}
+
+
+def command_for(key: str, character: str) -> Command | None:
+    return BY_KEY.get(character) or BY_KEY.get(key)

@@ -62,17 +62,14 @@ def explain_error(desk: Desk) -> None:
 def take_lost_action(desk: Desk, otherwise: Callable[[Desk], None] | None) -> None:
     def take(rejection: "Rejection") -> None:
         lost = rejection.lost
-        if otherwise and not (lost and lost.choices):
+        if lost and lost.choices:
+            travel(desk, lambda playback: playback.fork(lost.step, lost.choices))
+            taken = f"The parse was lost here. This run now takes {symbols.brief(lost.wanted)}; "
+            desk.say(taken, Piece("c", "key"), " goes on.")
+        elif otherwise:
             otherwise(desk)
-            return
-        if not lost or not lost.choices:
+        else:
             raise fault("No other action gets past this error. Press w for the reason.")
-        travel(desk, lambda playback: playback.fork(lost.step, lost.choices))
-        desk.say(
-            f"The parse was lost here. This run now takes {symbols.brief(lost.wanted)}; ",
-            Piece("c", "key"),
-            " goes on.",
-        )
 
     assert desk.playback.error
     _rejection(desk, desk.playback.error, take)
@@ -92,7 +89,7 @@ def repair(desk: Desk) -> None:
         from lrdbg.parsing.repair import repairs
         from lrdbg.report.rejection import repair_line
 
-        found = enumerate(repairs(run, error), 1)
+        found = enumerate(repairs(run, error, progress=progress), 1)
         yield [Option(repair_line(run, error, each), partial(apply, each), key=str(number)) for number, each in found]
 
     def apply(chosen: Repair) -> None:
