@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from driving import copy, debugging, example, write
 from rich.cells import cell_len
@@ -148,3 +150,16 @@ async def test_a_search_with_no_match_still_shows_what_was_typed():
 async def test_a_predictive_table_shows_its_rules_where_there_is_room():
     async with debugging(write("g.txt", "S -> a S | ε"), method="ll1") as user:
         assert "S → a S" in user.marked("Table")[0]
+
+
+async def test_a_tree_a_hundred_thousand_deep_is_browsed_and_exported():
+    given = write("in.txt", "(" * 100_000 + "x" + ")" * 100_000)
+    async with debugging(write("g.txt", "S -> ( S ) | x"), given) as user:
+        await user.press("G 6 left")
+        assert [row for row in user.pane("Tree")[1:] if row] == ["S ▸"]
+        await user.press("right down down enter")
+        assert user.step == 299_999
+        await user.press("G 6 s")
+        await user.type("t.json")
+        await user.press("enter")
+    assert Path("t.json").read_text().count('"rule": 1') == 100_000

@@ -167,3 +167,12 @@ async def test_keys_typed_while_the_first_table_is_built_wait_in_order(monkeypat
 async def test_ll1_without_an_input_opens_on_the_start_symbol():
     async with debugging(copy("grammars/expr.txt"), method="ll1") as user:
         assert "E has 2 rules" in user.said
+
+
+async def test_stepping_out_under_ll1_ends_after_the_last_symbol_of_the_rule():
+    grammar = write("g.txt", "E -> T E'\nE' -> + T E' | ε\nT -> id")
+    async with debugging(grammar, write("in.txt", "a + b"), method="ll1") as user:
+        await user.press("n u")
+        assert "Predict E' → + T E'" in user.said
+        await user.press("n u")
+        assert "Accept" in user.said
